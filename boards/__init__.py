@@ -1,0 +1,1 @@
+"""Board definitions, the serial bridge, the bitstream flow and the host driver."""

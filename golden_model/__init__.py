@@ -1,0 +1,1 @@
+"""Formulas and the mathematics of LagONN. Knows nothing of HDL."""

@@ -1,0 +1,50 @@
+"""A CNF formula in the user's own variables and clauses."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    """Clause k is `literals[offsets[k]:offsets[k + 1]]`, as signed DIMACS literals."""
+
+    num_variables: int
+    literals: NDArray[np.int32]
+    offsets: NDArray[np.int64]
+    name: str = "formula"
+
+    @classmethod
+    def from_clauses(
+        cls,
+        clauses: Iterable[Iterable[int]],
+        num_variables: int | None = None,
+        name: str = "formula",
+    ) -> "Formula":
+        lists = [list(clause) for clause in clauses]
+        literals = np.array([literal for clause in lists for literal in clause], np.int32)
+        offsets = np.cumsum([0, *map(len, lists)], dtype=np.int64)
+        if num_variables is None:
+            num_variables = int(np.abs(literals).max(initial=0))
+        return cls(num_variables, literals, offsets, name)
+
+    @property
+    def num_clauses(self) -> int:
+        return len(self.offsets) - 1
+
+    @property
+    def has_empty_clause(self) -> bool:
+        return bool((np.diff(self.offsets) == 0).any())
+
+    def clauses(self) -> Iterator[list[int]]:
+        literals = self.literals.tolist()
+        return (literals[start:end] for start, end in pairwise(self.offsets.tolist()))
+
+    def cost(self, assignment: ArrayLike) -> int:
+        """Count the false clauses. `assignment[i]` is the value of variable i + 1."""
+        values = np.asarray(assignment, bool)[np.abs(self.literals) - 1]
+        true_before = np.concatenate(([0], np.cumsum(values == (self.literals > 0))))
+        return int((np.diff(true_before[self.offsets]) == 0).sum())

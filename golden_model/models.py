@@ -1,0 +1,30 @@
+"""The software models by name, imported on first use because Numba is slow to load."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from golden_model.controls import Controls
+from golden_model.parameters import Parameters
+
+if TYPE_CHECKING:
+    from golden_model.network import Network
+    from golden_model.trials import Trials
+
+Model = Callable[["Network", Parameters, Controls], "Trials"]
+"""Runs every trial of the controls to its own end, on one thread, with the GIL released."""
+
+MODELS = {
+    "digital": "golden_model.digital.kernel:run_digital",
+    "float": "golden_model.continuous.models:run_float",
+    "quantized": "golden_model.continuous.models:run_quantized",
+    "onn": "golden_model.continuous.models:run_onn",
+    "sasat": "golden_model.baselines.sasat:run_sasat",
+    "walksat": "golden_model.baselines.walksat:run_walksat",
+    "gnsat": "golden_model.baselines.gnsat:run_gnsat",
+}
+
+
+def load_model(name: str) -> Model:
+    module, function = MODELS[name].split(":")
+    return getattr(import_module(module), function)

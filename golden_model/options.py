@@ -1,0 +1,74 @@
+"""Settings described once: validation, flags, the YAML schema and the docs derive from here."""
+
+import dataclasses
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from numbers import Integral, Real
+from typing import Any
+
+from golden_model.errors import InputError
+
+
+class OptionError(InputError):
+    """A setting has an impossible value. `name` lets a reader point at the line that set it."""
+
+    def __init__(self, name: str, problem: str) -> None:
+        super().__init__(f"{name} {problem}")
+        self.name = name
+        self.problem = problem
+
+    def __reduce__(self) -> tuple[Callable[..., Any], tuple[str, str]]:
+        return type(self), (self.name, self.problem)
+
+
+@dataclass(frozen=True)
+class Option:
+    """The type, range and meaning of one setting."""
+
+    kind: type
+    help: str
+    low: float = -math.inf
+    high: float = math.inf
+    choices: tuple[Any, ...] = ()
+
+    @property
+    def allowed(self) -> str:
+        if self.choices:
+            return "one of " + ", ".join(map(str, self.choices))
+        noun = "a whole number" if self.kind is int else "a number"
+        return f"{noun} from {self.low} to {self.high}"
+
+    def checked(self, name: str, value: Any) -> Any:
+        """Return `value` as this option's type, or raise OptionError."""
+        if self.kind is str:
+            valid = isinstance(value, str) and value in self.choices
+        else:
+            valid = (
+                isinstance(value, Real)
+                and not isinstance(value, bool)
+                and (value in self.choices if self.choices else self.low <= value <= self.high)
+                and (self.kind is float or isinstance(value, Integral) or float(value).is_integer())
+            )
+        if not valid:
+            raise OptionError(name, f"must be {self.allowed}, not {value!r}")
+        return self.kind(value)
+
+
+def option(default: Any, kind: type, help: str, **limits: Any) -> Any:
+    """A dataclass field with an Option attached. A default of None makes it optional."""
+    return dataclasses.field(default=default, metadata={"option": Option(kind, help, **limits)})
+
+
+def options_of(settings: Any) -> dict[str, Option]:
+    """The options of a settings class or instance, by field name."""
+    return {field.name: field.metadata["option"] for field in dataclasses.fields(settings)}
+
+
+def check_options(settings: Any) -> None:
+    """Validate and normalise every field of a frozen settings object."""
+    for field in dataclasses.fields(settings):
+        value = getattr(settings, field.name)
+        if value is not None or field.default is not None:
+            checked = field.metadata["option"].checked(field.name, value)
+            object.__setattr__(settings, field.name, checked)

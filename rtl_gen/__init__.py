@@ -1,0 +1,1 @@
+"""Amaranth components, one per block of the machine, and Verilog emission."""
