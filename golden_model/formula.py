@@ -3,9 +3,16 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
+from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+
+from golden_model.errors import InputError
+
+MAX_VARIABLES = 2_000_000
+MAX_CLAUSES = 5_000_000
+MAX_LITERALS = 20_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,12 +31,28 @@ class Formula:
         num_variables: int | None = None,
         name: str = "formula",
     ) -> "Formula":
+        """Build a formula from lists of literals, which have no closing 0."""
+        if num_variables is not None and not (
+            _is_whole(num_variables) and 0 <= num_variables <= MAX_VARIABLES
+        ):
+            raise InputError(
+                f"{name}: num_variables must be a whole number from 0 to {MAX_VARIABLES:,}, "
+                f"not {num_variables!r}"
+            )
+        highest = MAX_VARIABLES if num_variables is None else num_variables
         lists = [list(clause) for clause in clauses]
+        for number, clause in enumerate(lists, start=1):
+            for literal in clause:
+                if not (_is_whole(literal) and 0 < abs(literal) <= highest):
+                    raise InputError(
+                        f"{name}: clause {number}: a literal must be a variable from 1 to "
+                        f"{highest:,} or its negative, not {literal!r}"
+                    )
         literals = np.array([literal for clause in lists for literal in clause], np.int32)
         offsets = np.cumsum([0, *map(len, lists)], dtype=np.int64)
         if num_variables is None:
             num_variables = int(np.abs(literals).max(initial=0))
-        return cls(num_variables, literals, offsets, name)
+        return cls(int(num_variables), literals, offsets, name)
 
     @property
     def num_clauses(self) -> int:
@@ -48,3 +71,7 @@ class Formula:
         values = np.asarray(assignment, bool)[np.abs(self.literals) - 1]
         true_before = np.concatenate(([0], np.cumsum(values == (self.literals > 0))))
         return int((np.diff(true_before[self.offsets]) == 0).sum())
+
+
+def _is_whole(value: object) -> bool:
+    return type(value) is int or (isinstance(value, Integral) and not isinstance(value, bool))
