@@ -11,8 +11,8 @@ from typing import Any, BinaryIO
 
 from golden_model.errors import InputError
 
-MAX_CHARACTERS = 256 * 2**20
-MAX_LINE_CHARACTERS = 64 * 2**20
+MAX_CHARACTERS = 128 * 2**20
+MAX_LINE_CHARACTERS = 32 * 2**20
 BLOCK_CHARACTERS = 2**20
 
 _DECOMPRESSORS: dict[bytes, Callable[[BinaryIO], Any]] = {

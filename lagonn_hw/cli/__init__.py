@@ -1,0 +1,123 @@
+"""The `lagonn` command.
+
+Each subcommand is a module with `add_arguments(parser)` and `run(args)`, and its docstring as
+help. A module imports the heavy libraries inside `run`, so that help comes at once.
+"""
+
+import argparse
+import inspect
+import io
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, NoReturn
+
+from golden_model.errors import InputError, LagonnError
+
+COMMANDS = (
+    "generate",
+    "verify",
+    "run",
+    "solve",
+    "tts",
+    "random",
+    "build",
+    "estimate",
+    "sweep",
+    "trace",
+    "reproduce",
+    "doctor",
+)
+
+EXIT_FAILURE = 1
+EXIT_USAGE = 2
+EXIT_INTERRUPTED = 130
+EXIT_BROKEN_PIPE = 141
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # τ and µ on an ASCII terminal
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            status = _dispatch(sys.argv[1:] if argv is None else argv)
+        sys.stdout.flush()
+        return status
+    except BrokenPipeError:
+        # Python flushes once more as it exits, and would complain then.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return EXIT_BROKEN_PIPE
+    except KeyboardInterrupt:
+        return _report("interrupted", EXIT_INTERRUPTED)
+    except InputError as error:
+        return _report(f"error: {error}", EXIT_USAGE)
+    except LagonnError as error:
+        return _report(f"error: {error}", EXIT_FAILURE)
+    except OSError as error:
+        cause = f"{error.filename}: {error.strerror}" if error.filename else error
+        return _report(f"error: {cause}", EXIT_USAGE)
+    except MemoryError:
+        return _report("error: out of memory", EXIT_FAILURE)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        """The usage of a command with dozens of flags would bury the message."""
+        self.exit(EXIT_USAGE, f"{self.prog}: error: {message}\nTry '{self.prog} --help'.\n")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib.metadata import version
+
+        print("lagonn", version("lagonn-hw"))
+        parser.exit()
+
+
+def _dispatch(argv: Sequence[str]) -> int:
+    names = [argv[0]] if argv and argv[0] in COMMANDS else COMMANDS
+    try:
+        args = _parser(names).parse_args(argv)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    return args.run_command(args)
+
+
+def _parser(names: Sequence[str]) -> argparse.ArgumentParser:
+    # An abbreviation that works today would break when a flag is added.
+    parser = _Parser(
+        prog="lagonn",
+        description="LagONN, an oscillator network that solves SAT: models, Verilog and FPGAs.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name in names:
+        if find_spec(f"{__name__}.{name}") is None:
+            continue
+        module = import_module(f"{__name__}.{name}")
+        description = inspect.getdoc(module) or ""
+        command = commands.add_parser(
+            name,
+            help=description.partition("\n")[0].replace("%", "%%"),
+            description=description,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        command.set_defaults(run_command=module.run)
+        module.add_arguments(command)
+    return parser
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"lagonn: warning: {message}", file=sys.stderr)
+
+
+def _report(message: str, status: int) -> int:
+    print(f"lagonn: {message}", file=sys.stderr)
+    return status

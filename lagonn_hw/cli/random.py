@@ -1,0 +1,70 @@
+"""Write uniform random 3-SAT formulas.
+
+With --satisfiable, formulas are drawn until one has a solution, as in SATLIB's uf sets.
+"""
+
+import argparse
+import sys
+from pathlib import Path
+
+from golden_model.controls import WORD_MAX
+from golden_model.errors import InputError
+from lagonn_hw.cli.settings import flag_type
+from lagonn_hw.output import write_file, write_files
+
+THRESHOLD_RATIO = 4.26
+MAX_COUNT = 100_000
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    whole = flag_type(int, 0, WORD_MAX)
+    parser.add_argument(
+        "--variables", type=whole, default=20, metavar="N", help="variables (default: 20)"
+    )
+    parser.add_argument(
+        "--clauses",
+        type=whole,
+        metavar="M",
+        help=f"clauses (default: {THRESHOLD_RATIO} per variable, where formulas are hardest)",
+    )
+    parser.add_argument("--seed", type=whole, default=0, metavar="S", help="seed (default: 0)")
+    parser.add_argument("--satisfiable", action="store_true", help="only satisfiable formulas")
+    parser.add_argument(
+        "--count",
+        type=flag_type(int, 1, MAX_COUNT),
+        metavar="K",
+        help="write K formulas, of seeds S onward, into the folder given by -o",
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        metavar="PATH",
+        help="where to write (default: standard output)",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.count is not None:
+        if args.output is None:
+            raise InputError("--count needs a folder: add -o DIR")
+        seeds = range(args.seed, args.seed + args.count)
+        write_files(args.output, dict(_draw(args, seed) for seed in seeds))
+    elif args.output is not None:
+        write_file(args.output, _draw(args, args.seed)[1])
+    else:
+        sys.stdout.write(_draw(args, args.seed)[1])
+    return 0
+
+
+def _draw(args: argparse.Namespace, seed: int) -> tuple[str, str]:
+    """A file name and its text, which begins with the command that makes it again."""
+    from golden_model.dimacs import format_cnf
+    from golden_model.random_formula import random_formula
+
+    clauses = round(THRESHOLD_RATIO * args.variables) if args.clauses is None else args.clauses
+    formula = random_formula(args.variables, clauses, seed, args.satisfiable)
+    command = f"lagonn random --variables {args.variables} --clauses {clauses} --seed {seed}"
+    if args.satisfiable:
+        command += " --satisfiable"
+    return f"{formula.name}.cnf", format_cnf(formula, command)

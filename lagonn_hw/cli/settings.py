@@ -1,0 +1,92 @@
+"""`--config` and one flag per setting, shared by the commands."""
+
+import argparse
+from collections.abc import Iterable, Mapping
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from golden_model.options import Option, OptionError
+from lagonn_hw.config import (
+    CONTROLS,
+    DEFAULTS,
+    OPTIONS,
+    PARAMETERS,
+    Settings,
+    load_settings,
+    parse_option,
+)
+from lagonn_hw.yaml_input import parse_number
+
+__all__ = ["CONTROLS", "PARAMETERS", "add_settings", "flag_type", "settings_from"]
+
+
+def add_settings(
+    parser: argparse.ArgumentParser,
+    keys: Iterable[str] = (*PARAMETERS, *CONTROLS),
+    defaults: Mapping[str, Any] | None = None,
+) -> None:
+    """Add `--config` and a flag for each key: parameters, controls, "name" or "bus".
+
+    `defaults` are the command's own. One that is None shows no default in the help.
+    """
+    keys, defaults = tuple(keys), defaults or {}
+    parser.set_defaults(setting_keys=keys, setting_defaults=defaults)
+    parser.add_argument(
+        "--config", type=Path, metavar="FILE", help="YAML file of settings; flags override it"
+    )
+    machine = parser.add_argument_group("machine")
+    run = parser.add_argument_group("run")
+    for key in keys:
+        if key == "name":
+            details: dict[str, Any] = {"help": "name of the top module"}
+        else:
+            option = OPTIONS[key]
+            details = {
+                "help": option.help.replace("%", "%%"),
+                "type": partial(_parse_setting, key),
+                "metavar": _metavar(option),
+            }
+        if (default := defaults.get(key, DEFAULTS[key])) is not None:
+            details["help"] += f" (default: {default})"
+        group = run if key in CONTROLS else machine
+        group.add_argument("--" + key.replace("_", "-"), **details)
+
+
+def settings_from(args: argparse.Namespace, defaults: Mapping[str, Any] | None = None) -> Settings:
+    """Merge, from weakest to strongest: the command's defaults, `defaults`, the file, the flags."""
+    flags = {key: getattr(args, key) for key in args.setting_keys}
+    return load_settings(
+        args.config,
+        overrides=_without_none(flags),
+        defaults={**_without_none(args.setting_defaults), **(defaults or {})},
+    )
+
+
+def flag_type(kind: type, low: float, high: float) -> Any:
+    """An argparse `type` for a number that is no setting, with the same spellings and errors."""
+
+    def parse(text: str) -> Any:
+        try:
+            return Option(kind, "", low, high).checked("", parse_number(text))
+        except OptionError as error:
+            raise argparse.ArgumentTypeError(error.problem) from error
+
+    return parse
+
+
+def _parse_setting(key: str, text: str) -> Any:
+    try:
+        return parse_option(key, text)
+    except OptionError as error:
+        raise argparse.ArgumentTypeError(error.problem) from error
+
+
+def _metavar(option: Option) -> str:
+    if option.kind is str:
+        return "{" + ",".join(option.choices) + "}"
+    return "N" if option.kind is int else "X"
+
+
+def _without_none(values: Mapping[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None}
