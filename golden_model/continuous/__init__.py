@@ -1,0 +1,1 @@
+"""The paper's differential equations, integrated in floating point."""
