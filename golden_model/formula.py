@@ -68,9 +68,16 @@ class Formula:
 
     def cost(self, assignment: ArrayLike) -> int:
         """Count the false clauses. `assignment[i]` is the value of variable i + 1."""
-        values = np.asarray(assignment, bool)[np.abs(self.literals) - 1]
-        true_before = np.concatenate(([0], np.cumsum(values == (self.literals > 0))))
-        return int((np.diff(true_before[self.offsets]) == 0).sum())
+        return int(self.costs(np.asarray(assignment, bool)[np.newaxis])[0])
+
+    def costs(self, assignments: NDArray[np.bool_]) -> NDArray[np.int32]:
+        """The cost of each row, worked out eight rows to a byte."""
+        truth = np.packbits(assignments.T, axis=1)[np.abs(self.literals) - 1]
+        truth[self.literals < 0] ^= 0xFF
+        starts = self.offsets[:-1][np.diff(self.offsets) > 0]
+        satisfied = np.bitwise_or.reduceat(truth, starts, axis=0)
+        bits = np.unpackbits(satisfied, axis=1, count=len(assignments))
+        return self.num_clauses - bits.sum(axis=0, dtype=np.int32)
 
 
 def _is_whole(value: object) -> bool:

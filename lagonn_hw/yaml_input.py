@@ -70,7 +70,11 @@ class Entry:
 
     def path(self) -> Path:
         """The value as a path, relative to the folder of the file."""
-        return self.file.parent / os.path.expanduser(self.text())  # noqa: PTH111 (never raises)
+        return self.file.parent / self.pattern()
+
+    def pattern(self) -> str:
+        """The value with `~` expanded. Path.expanduser would raise for an unknown user."""
+        return os.path.expanduser(self.text())  # noqa: PTH111
 
     def items(self) -> list["Entry"]:
         """The items of a list. A single value counts as a list of one."""
