@@ -1,0 +1,1 @@
+"""Long sweeps over files, models and settings, which survive being interrupted."""

@@ -1,0 +1,115 @@
+"""What a sweep file asks for."""
+
+import glob
+import hashlib
+import itertools
+import math
+import os
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, replace
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from golden_model.errors import InputError
+from golden_model.formula import Formula
+from golden_model.network import Network
+from lagonn_hw.chunks import Chunk
+from lagonn_hw.config import CONTROLS, PARAMETERS, Settings, merge_settings
+from lagonn_hw.models import MODEL_NAMES
+from lagonn_hw.sources import load_formulas, natural_key
+from lagonn_hw.yaml_input import Entry, read_yaml, unknown
+
+SWEEP_FILE_VERSION = 1
+MAX_POINTS = 100_000
+
+
+@dataclass(frozen=True)
+class Point:
+    """All trials of one model on one file with one combination of settings."""
+
+    number: int
+    model: str
+    whole: Chunk
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Every combination of `settings`, `models` and `networks`.
+
+    A network's formula is named by its path from the sweep file, so the folder can be moved.
+    """
+
+    settings: tuple[Settings, ...]
+    models: tuple[str, ...]
+    networks: tuple[Network, ...]
+
+    def points(self) -> Iterator[Point]:
+        combinations = itertools.product(self.settings, self.models, self.networks)
+        for number, (settings, model, network) in enumerate(combinations):
+            yield Point(number, model, Chunk(network, settings.parameters, settings.controls))
+
+    def identity(self) -> dict[str, Any]:
+        """Everything that the results depend on."""
+        formulas = [network.formula for network in self.networks]
+        return {
+            "package_version": version("lagonn-hw"),
+            "files": [{"file": each.name, "sha256": _digest(each)} for each in formulas],
+            "models": list(self.models),
+            "settings": [asdict(each.parameters) | asdict(each.controls) for each in self.settings],
+        }
+
+
+def read_plan(path: str | os.PathLike[str]) -> Plan:
+    """Read a sweep file and the formulas that it names."""
+    entries = read_yaml(path, ("files", "models", *PARAMETERS, *CONTROLS), SWEEP_FILE_VERSION)
+    if "files" not in entries:
+        raise InputError(f"{path}: the key 'files' is missing; it lists CNF files or folders")
+    files = entries.pop("files").items()
+    models = _models(entries.pop("models")) if "models" in entries else ("digital",)
+    networks = _networks(files)
+    axes = {key: entry.items() for key, entry in entries.items()}
+    points = len(networks) * len(models) * math.prod(map(len, axes.values()))
+    if points > MAX_POINTS:
+        raise InputError(f"{path}: {points:,} combinations are past the limit of {MAX_POINTS:,}")
+    settings = dict.fromkeys(
+        merge_settings(dict(zip(axes, values, strict=True)), {}, {})
+        for values in itertools.product(*axes.values())
+    )
+    return Plan(tuple(settings), models, networks)
+
+
+def _models(entry: Entry) -> tuple[str, ...]:
+    for item in entry.items():
+        if item.text() not in MODEL_NAMES:
+            item.fail(unknown("model", item.text(), MODEL_NAMES))
+    return tuple(dict.fromkeys(item.text() for item in entry.items()))
+
+
+def _networks(items: list[Entry]) -> tuple[Network, ...]:
+    networks = {}
+    for item in items:
+        folder = item.file.parent.absolute()
+        for formula in load_formulas(path.absolute() for path in _matches(item)):
+            path = Path(formula.name)
+            name = (path.relative_to(folder) if path.is_relative_to(folder) else path).as_posix()
+            networks[name] = Network.from_formula(replace(formula, name=name))
+    return tuple(networks.values())
+
+
+def _matches(item: Entry) -> list[Path]:
+    if item.path().exists():
+        return [item.path()]
+    # Path.glob takes no absolute pattern, and the sweep's own folder must not count as one.
+    names = glob.glob(item.pattern(), root_dir=item.file.parent, recursive=True)  # noqa: PTH207
+    if not names:
+        item.fail(f"no file matches {item.text()!r}; paths are relative to this file")
+    return sorted((item.file.parent / name for name in names), key=natural_key)
+
+
+def _digest(formula: Formula) -> str:
+    """Of the clauses alone, so that comments, compression and line endings may change."""
+    digest = hashlib.sha256(f"{formula.num_variables} {formula.num_clauses}\n".encode())
+    digest.update(formula.offsets.astype("<i8").tobytes())
+    digest.update(formula.literals.astype("<i4").tobytes())
+    return digest.hexdigest()

@@ -1,0 +1,81 @@
+"""Run the chunks of a sweep on this machine or on a Dask cluster."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib.metadata import version
+from itertools import groupby, islice
+
+from golden_model.errors import InputError, LagonnError
+from golden_model.trials import Trials
+from lagonn_hw.chunks import Chunk, without_assignments
+from lagonn_hw.models import resolve_model
+from lagonn_hw.threads import in_threads
+
+CONNECT_SECONDS = 10
+
+_TASKS_IN_FLIGHT = 2000
+
+
+@dataclass(frozen=True)
+class Task:
+    """One chunk of one point. It carries its formula, so a worker needs no file."""
+
+    point: int
+    model: str
+    chunk: Chunk
+
+    def run(self) -> Trials:
+        return without_assignments(self.chunk.run(resolve_model(self.model)))
+
+
+def on_this_machine(tasks: Iterable[Task], jobs: int) -> Iterator[tuple[Task, Trials]]:
+    """Yield each task with its trials as it ends."""
+    for thread_safe, group in groupby(tasks, lambda task: resolve_model(task.model).thread_safe):
+        if thread_safe:
+            yield from in_threads(Task.run, group, jobs)
+        else:
+            yield from ((task, task.run()) for task in group)
+
+
+def on_cluster(tasks: Iterable[Task], scheduler: str) -> Iterator[tuple[Task, Trials]]:
+    """Yield each task with its trials as it ends. Dask reruns the tasks of a worker that dies."""
+    try:
+        from distributed import Client, KilledWorker, as_completed
+        from distributed.client import FutureCancelledError
+    except ImportError as error:
+        raise InputError("a scheduler needs Dask: pip install 'lagonn-hw[dask]'") from error
+    try:
+        client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+    except ValueError as error:
+        raise InputError(f"{scheduler!r} is no address such as tcp://HOST:8786: {error}") from error
+    except OSError as error:
+        raise LagonnError(f"no Dask scheduler answers at {scheduler}") from error
+
+    waiting, package_version = iter(tasks), version("lagonn-hw")
+    running: dict[object, Task] = {}
+    with client:
+        ended = as_completed(loop=client.loop)
+
+        def submit(count: int) -> None:
+            for task in islice(waiting, count):
+                future = client.submit(_run_on_worker, task, package_version, pure=False)
+                running[future] = task
+                ended.add(future)
+
+        try:
+            submit(_TASKS_IN_FLIGHT)
+            for future in ended:
+                yield running.pop(future), future.result()
+                submit(1)
+        except (KilledWorker, FutureCancelledError, ImportError, OSError) as error:
+            raise LagonnError(
+                f"the cluster at {scheduler} failed; the same command resumes the sweep: {error}"
+            ) from error
+
+
+def _run_on_worker(task: Task, package_version: str) -> Trials:
+    if version("lagonn-hw") != package_version:
+        raise LagonnError(
+            f"a worker has lagonn-hw {version('lagonn-hw')}, and this machine {package_version}"
+        )
+    return task.run()
