@@ -10,12 +10,17 @@ from typing import Any
 from numba import njit
 
 
-def cached_kernel(*other_sources: ModuleType) -> Callable[[Callable[..., Any]], Any]:
+def cached_kernel(
+    *other_sources: ModuleType, **options: Any
+) -> Callable[[Callable[..., Any]], Any]:
     """Like `njit(cache=True, nogil=True)`, but safe for a kernel that spans several files.
 
     Numba watches the kernel's own file alone, and would run old code after an upgrade. So the
-    cache is named after every file in the kernel's folder, and after `other_sources`.
+    cache is named after every file in the kernel's folder, and after `other_sources`. `options` go
+    to Numba.
     """
+
+    options = {"nogil": True, "error_model": "numpy", **options}
 
     def decorate(function: Callable[..., Any]) -> Any:
         files = sorted(Path(inspect.getfile(function)).parent.glob("*.py"))
@@ -23,8 +28,8 @@ def cached_kernel(*other_sources: ModuleType) -> Callable[[Callable[..., Any]], 
         digest = hashlib.sha256(b"".join(file.read_bytes() for file in files))
         function.__qualname__ += f"_{digest.hexdigest()[:12]}"
         try:
-            return njit(cache=True, nogil=True, error_model="numpy")(function)
+            return njit(cache=True, **options)(function)
         except RuntimeError:  # no folder that could hold the cache is writable
-            return njit(nogil=True, error_model="numpy")(function)
+            return njit(**options)(function)
 
     return decorate

@@ -43,13 +43,19 @@ def find_slopes(circuit: Circuit, batch: Batch, phase: Rows, slope: Rows) -> Non
         store(force, 2 * variable, -4 * load(batch.shil, 0) * real * imaginary)
         store(force, 2 * variable + 1, 0)
 
+    # In a loop of their own, the series of several clauses overlap in the processor.
+    for clause in range(len(literals)):
+        real, imaginary = phasor(load(phase, num_variables + clause), circuit.series)
+        store(batch.lagrange_cos, clause, real)
+        store(batch.lagrange_sin, clause, imaginary)
+
     for clause in range(len(literals)):
         x, y, z = literals[clause, 0], literals[clause, 1], literals[clause, 2]
         ascent, on_x, on_y, on_z = clause_module(
             (load(cos, x), load(sin, x)),
             (load(cos, y), load(sin, y)),
             (load(cos, z), load(sin, z)),
-            phasor(load(phase, num_variables + clause), circuit.series),
+            (load(batch.lagrange_cos, clause), load(batch.lagrange_sin, clause)),
         )
         store(slope, num_variables + clause, load(batch.lagrange_speed, 0) * ascent)
         if circuit.adaptive_gain:

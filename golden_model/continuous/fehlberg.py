@@ -20,13 +20,15 @@ def fehlberg_step(circuit: Circuit, batch: Batch) -> None:
     phase, probe, f1, f2, f3 = batch.phase, batch.probe, batch.f1, batch.f2, batch.f3
     turns = load(batch.dt, 0) / math.tau
 
-    find_slopes(circuit, batch, phase, f1)
-    for row in range(len(phase)):
-        store(probe, row, load(phase, row) + turns * load(f1, row))
-    find_slopes(circuit, batch, probe, f2)
-    for row in range(len(phase)):
-        store(probe, row, load(phase, row) + turns / 4 * (load(f1, row) + load(f2, row)))
-    find_slopes(circuit, batch, probe, f3)
+    # One call for all three, because each would be compiled anew.
+    for stage, slope in enumerate((f1, f2, f3)):
+        if stage == 1:
+            for row in range(len(phase)):
+                store(probe, row, load(phase, row) + turns * load(f1, row))
+        elif stage == 2:
+            for row in range(len(phase)):
+                store(probe, row, load(phase, row) + turns / 4 * (load(f1, row) + load(f2, row)))
+        find_slopes(circuit, batch, probe if stage else phase, slope)
 
     store(batch.stepped, 0, 1)
     if circuit.tolerance:

@@ -14,7 +14,8 @@ class GainRule(NamedTuple):
     leak: float = 1 / 512
     rise: float = 1 / 16
     cap: float = 4.0
-    scale: float = 1.0
+    # Nothing limits the slew here as in the digital model, and the full gain of 4 overshoots.
+    scale: float = 0.75
 
 
 @register_jitable(forceinline=True)

@@ -18,6 +18,8 @@ LANES = 8
 Lanes = Any
 """In annotations: a value of LanesType, which exists in compiled code only."""
 
+_intrinsic: Callable[[Any], Any] = intrinsic  # callers do not pass the typing context
+
 
 class LanesType(types.Type):
     def __init__(self, dtype: types.Float) -> None:
@@ -32,7 +34,7 @@ class _LanesModel(models.PrimitiveModel):
         super().__init__(manager, lanes, ir.VectorType(element, LANES))
 
 
-@intrinsic
+@_intrinsic
 def load(_typing: Any, array: Any, row: Any) -> Any:
     """One row of a C-contiguous array whose rows are LANES long."""
 
@@ -42,7 +44,7 @@ def load(_typing: Any, array: Any, row: Any) -> Any:
     return LanesType(array.dtype)(array, types.intp), generate
 
 
-@intrinsic
+@_intrinsic
 def store(_typing: Any, array: Any, row: Any, value: Any) -> Any:
     """The inverse of `load`."""
 
@@ -53,7 +55,7 @@ def store(_typing: Any, array: Any, row: Any, value: Any) -> Any:
     return types.void(array, types.intp, value), generate
 
 
-@intrinsic
+@_intrinsic
 def nearest_integer(_typing: Any, value: Any) -> Any:
     """Ties go to the even neighbour, so that rounding adds no drift."""
 

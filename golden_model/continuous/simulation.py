@@ -19,7 +19,7 @@ from golden_model.trials import Trials
 CONTINUOUS_MODELS = ("float", "quantized", "onn")
 
 # The number type, and the terms of the series that exhaust it.
-_PRECISIONS = {"single": (np.float32, 6), "double": (np.float64, 11)}
+_PRECISIONS: dict[str, tuple[type, int]] = {"single": (np.float32, 6), "double": (np.float64, 11)}
 _MIN_SINGLE_TOLERANCE = 1e-4
 _ROWS_PER_CALL = 2_000_000  # a tenth of a second, after which Python can act on Ctrl-C
 

@@ -79,6 +79,8 @@ class Batch(NamedTuple):
     force: Rows
     literal_is_false: Rows
     # Per clause.
+    lagrange_cos: Rows
+    lagrange_sin: Rows
     clause_is_false: Rows
     gain_counter: Rows
     # Per lane.
@@ -99,7 +101,7 @@ class Batch(NamedTuple):
         batch = cls(
             **rows(num_variables + num_clauses, "phase", "probe", "f1", "f2", "f3"),
             **rows(2 * num_variables + 1, "cos", "sin", "force", "literal_is_false"),
-            **rows(num_clauses, "clause_is_false", "gain_counter"),
+            **rows(num_clauses, "lagrange_cos", "lagrange_sin", "clause_is_false", "gain_counter"),
             **{name: row[0] for name, row in per_lane.items()},
             outcome=np.full(LANES, IDLE, np.int64),
         )

@@ -1,0 +1,1 @@
+"""The local-search solvers that the paper measures LagONN against."""

@@ -1,0 +1,40 @@
+"""SASAT, simulated annealing for SAT, with the schedule in the paper's appendix."""
+
+import math
+
+from golden_model import splitmix
+from golden_model.baselines.search import Run, Search, draw, flip, next_step, randomize, run_search
+from golden_model.controls import Controls
+from golden_model.kernel_cache import cached_kernel
+from golden_model.network import Network
+from golden_model.parameters import Parameters
+from golden_model.trials import Trials
+
+MAX_TEMPERATURE = 1.0
+MIN_TEMPERATURE = 0.01
+DECAY_PER_SWEEP = 0.2
+"""Divided by N, the rate at which the temperature falls."""
+
+
+def run_sasat(network: Network, parameters: Parameters, controls: Controls) -> Trials:
+    """A step is one tentative flip. A trial that outlasts the schedule anneals again."""
+    return run_search(_anneal, network, controls, DECAY_PER_SWEEP / network.num_variables)
+
+
+@cached_kernel(splitmix, _nrt=False)
+def _anneal(search: Search, run: Run, decay_rate: float, steps: int) -> None:
+    # The loop tests the temperature of the sweep before, so the last sweep is below the minimum.
+    sweeps = int(math.log(MAX_TEMPERATURE / MIN_TEMPERATURE) / decay_rate) + 2
+    tally = search.tally[0]
+    temperature = 0.0
+    for taken in range(steps):
+        if not next_step(search, run):
+            return
+        sweep, variable = divmod(tally.step - 1, len(search.value))
+        if variable == 0 or taken == 0:
+            temperature = MAX_TEMPERATURE * math.exp(-(sweep % sweeps) * decay_rate)
+        if variable == 0 and sweep > 0 and sweep % sweeps == 0:
+            randomize(search)
+        change = search.breaks[variable] - search.makes[variable]
+        if draw(search) * (1 + math.exp(change / temperature)) < 1:
+            flip(search, variable)

@@ -1,0 +1,116 @@
+"""Lagrange oscillators that hold copied nodes of an Ising graph in phase."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from golden_model.errors import InputError
+from golden_model.options import Option
+
+Phases = NDArray[np.float64]
+
+MAX_NODES = 1000
+
+_NODE = Option(int, "a node", low=1, high=MAX_NODES)
+_COUPLING = Option(float, "a coupling", low=-100, high=100)
+_STRENGTH = Option(float, "a coupling", low=0, high=100)
+
+
+@dataclass(frozen=True, kw_only=True)
+class CopyGraph:
+    """Edges (i, j, J) between nodes numbered from 1, and pairs of nodes that should be equal.
+
+    Each pair has the penalty coupling J_c and a Lagrange oscillator of strength J_λφ. The default
+    is like the paper's example: four nodes, all coupled with J = -1, two of them split in two.
+    """
+
+    edges: tuple[tuple[int, int, float], ...] = (
+        (1, 3, -1.0),
+        (1, 5, -1.0),
+        (2, 6, -1.0),
+        (3, 6, -1.0),
+        (4, 5, -1.0),
+        (5, 6, -1.0),
+    )
+    copies: tuple[tuple[int, int], ...] = ((1, 2), (3, 4))
+    copy_coupling: float = 0.5
+    lagrange_coupling: float = 1.0
+
+    def __post_init__(self) -> None:
+        if not self.copies:
+            raise InputError("phase copying needs at least one pair of copies")
+        checked = {
+            "edges": tuple(
+                (*_checked_pair("an edge", i, j), _COUPLING.checked("an edge's coupling", coupling))
+                for i, j, coupling in self.edges
+            ),
+            "copies": tuple(_checked_pair("a copy", i, j) for i, j in self.copies),
+            "copy_coupling": _STRENGTH.checked("copy_coupling", self.copy_coupling),
+            "lagrange_coupling": _STRENGTH.checked("lagrange_coupling", self.lagrange_coupling),
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+    @property
+    def num_nodes(self) -> int:
+        return max(max(link[0], link[1]) for link in (*self.edges, *self.copies))
+
+    def copy_error(self, phases: Phases) -> Phases:
+        """The largest |Z| = |exp(iφ) - exp(iφ')| of any pair, for nodes along the last axis."""
+        return np.abs(np.exp(1j * phases[..., : self.num_nodes]) @ _incidence(self).T).max(axis=-1)
+
+
+def copy_phases(graph: CopyGraph, initial_phases: Phases, cycles: float, samples: int) -> Phases:
+    """The phases at `samples` even times from 0 to `cycles`, along a new first axis.
+
+    The last axis holds the nodes and then one Lagrange oscillator per pair, in radians.
+    """
+    couplings, incidence = _couplings(graph), graph.lagrange_coupling * _incidence(graph)
+
+    def slopes(phases: Phases) -> Phases:
+        nodes, lagrange = np.split(np.exp(1j * phases), [graph.num_nodes], axis=-1)
+        descent = (nodes.conj() * (nodes @ couplings - lagrange @ incidence)).imag
+        ascent = (lagrange.conj() * (nodes @ incidence.T)).imag
+        return np.concatenate([descent, ascent], axis=-1)
+
+    # Strong couplings are stiff, so the step shrinks with the strongest pull on any oscillator.
+    pull = np.abs(np.vstack([couplings, incidence])).sum(axis=0).max()
+    interval = cycles / (samples - 1)
+    steps = max(1, math.ceil(2 * pull * interval))
+    states = [phases := np.asarray(initial_phases, float)]
+    for _ in range(samples - 1):
+        for _ in range(steps):
+            phases = _fehlberg_step(slopes, phases, interval / steps)
+        states.append(phases)
+    return np.array(states)
+
+
+def _fehlberg_step(slopes: Callable[[Phases], Phases], phases: Phases, dt: float) -> Phases:
+    f1 = slopes(phases)
+    f2 = slopes(phases + dt * f1)
+    f3 = slopes(phases + dt * (f1 + f2) / 4)
+    return phases + dt * (f1 + f2 + 4 * f3) / 6
+
+
+def _couplings(graph: CopyGraph) -> NDArray[np.float64]:
+    matrix = np.zeros((graph.num_nodes, graph.num_nodes))
+    for i, j, coupling in (*graph.edges, *((*pair, graph.copy_coupling) for pair in graph.copies)):
+        matrix[i - 1, j - 1] += coupling
+    return matrix + matrix.T
+
+
+def _incidence(graph: CopyGraph) -> NDArray[np.float64]:
+    matrix = np.zeros((len(graph.copies), graph.num_nodes))
+    for row, (original, copy) in zip(matrix, graph.copies, strict=True):
+        row[original - 1], row[copy - 1] = 1, -1
+    return matrix
+
+
+def _checked_pair(link: str, first: int, second: int) -> tuple[int, int]:
+    first, second = (_NODE.checked(f"a node of {link}", node) for node in (first, second))
+    if first == second:
+        raise InputError(f"{link} must join two different nodes, not {first} with itself")
+    return first, second

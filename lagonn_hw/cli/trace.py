@@ -1,0 +1,60 @@
+"""Write the phases, κ and Z_m of one trial, as CSV and as a plot.
+
+The trial is the one that `solve` and `tts` run with the same seed; --first-trial picks it.
+"""
+
+import argparse
+from pathlib import Path
+
+from golden_model.controls import WORD_MAX
+from golden_model.errors import InputError
+from lagonn_hw.cli.settings import CONTROLS, add_settings, flag_type, settings_from
+from lagonn_hw.output import printable
+
+MODELS = ("float", "quantized", "onn")
+PARAMETERS = ("n_states", "gain", "lagrange_speed", "dt", "tolerance", "precision")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help="CNF file, or - for standard input")
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="DIR", help="folder to write to"
+    )
+    parser.add_argument(
+        "--model", choices=MODELS, default="float", help="model to run (default: float)"
+    )
+    parser.add_argument(
+        "--samples",
+        type=flag_type(int, 2, WORD_MAX),
+        metavar="N",
+        help="keep at most this many states (default: 4000, or fewer of a large formula)",
+    )
+    parser.add_argument(
+        "--keep-going", action="store_true", help="run on to --max-steps after the target cost"
+    )
+    add_settings(parser, [*PARAMETERS, *(key for key in CONTROLS if key != "trials")])
+
+
+def run(args: argparse.Namespace) -> int:
+    from lagonn_hw.tracing import trace, write_trace
+
+    settings = settings_from(args)
+    source = args.file or settings.formula
+    if source is None:
+        raise InputError("name a CNF file, or - for standard input")
+    result = trace(
+        source,
+        args.model,
+        parameters=settings.parameters,
+        controls=settings.controls,
+        samples=args.samples,
+        stop_at_target=not args.keep_going,
+    )
+    paths = write_trace(result, args.output)
+    print(
+        f"after {result.steps[-1]} steps ({result.cycles[-1]:.1f} cycles): "
+        f"cost {result.cost[-1]}, κ = {result.kappa[-1]:.3f}"
+    )
+    for path in paths:
+        print("wrote", printable(str(path)))
+    return 0

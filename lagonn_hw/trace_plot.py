@@ -1,0 +1,61 @@
+"""Panels that show the course of a trial."""
+
+import io
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from numpy.typing import NDArray
+
+from golden_model.continuous.trace import Trace
+
+CYCLES = "oscillation cycles"
+
+_MAX_CURVES = 50
+_CLAUSES_SHOWN = 4
+
+
+def trace_figure(trace: Trace, title: str) -> Figure:
+    figure = Figure(figsize=(10, 6.5), layout="constrained")
+    figure.suptitle(title, parse_math=False)
+    (variables, lagrange), (cost, energies) = figure.subplots(2, 2)
+    plot_phases(variables, trace.cycles, trace.phases, "Variables")
+    plot_phases(lagrange, trace.cycles, trace.lagrange_phases[:, :10], "First Lagrange oscillators")
+    plot_cost(cost, trace)
+    plot_energies(energies, trace)
+    return figure
+
+
+def png(figure: Figure) -> bytes:
+    image = io.BytesIO()
+    figure.savefig(image, format="png", dpi=100, metadata={"Software": None})
+    return image.getvalue()
+
+
+def plot_phases(axes: Axes, cycles: NDArray, phases: NDArray, title: str) -> None:
+    """The cosine has no jumps, and shows the read-out: TRUE above 0, and FALSE below."""
+    if phases.shape[1] > _MAX_CURVES:
+        title += f" (first {_MAX_CURVES})"
+    if phases.size:
+        width = 0.6 if phases.shape[1] > 10 else 1.2
+        axes.plot(cycles, np.cos(phases[:, :_MAX_CURVES]), linewidth=width)
+    axes.set(title=title, xlabel=CYCLES, ylabel="cos φ", ylim=(-1.05, 1.05))
+
+
+def plot_cost(axes: Axes, trace: Trace) -> None:
+    axes.plot(trace.cycles, trace.kappa, linewidth=1.2, label="κ")
+    axes.step(trace.cycles, trace.cost, "k", where="post", linewidth=0.5, label="false clauses")
+    axes.set(title="Cost", xlabel=CYCLES, ylim=(-0.2, None))
+    axes.legend(loc="upper right")
+
+
+def plot_energies(axes: Axes, trace: Trace, title: str = "Z of the first clauses") -> None:
+    """Each path runs from a cross to a star."""
+    for clause, path in enumerate(trace.z.T[:_CLAUSES_SHOWN]):
+        colour = f"C{clause}"
+        axes.plot(path.real, path.imag, color=colour, linewidth=0.7)
+        axes.plot(path.real[0], path.imag[0], "x", color=colour, markersize=9)
+        axes.plot(path.real[-1], path.imag[-1], "*", color=colour, mec="k", ms=12, zorder=3)
+    axes.axhline(0, color="grey", linewidth=0.5)
+    axes.axvline(0, color="grey", linewidth=0.5)
+    axes.set(title=f"{title}, from × to ★", xlabel="Re Z", ylabel="Im Z")
