@@ -144,6 +144,8 @@ def _compose(file: Path) -> yaml.Node | None:
     if len(data) > MAX_BYTES:
         raise InputError(f"{file}: the file is past the limit of {MAX_BYTES:,} bytes")
     text = data.decode(detect_encoding(data), errors="replace")
+    # Text copied from a web page has no-break spaces where YAML needs plain ones.
+    text = re.sub("(?<=[:-])\u00a0", " ", text)
     try:
         return yaml.compose(text, yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:

@@ -1,0 +1,19 @@
+from lagonn_hw.cli import main
+
+
+def test_the_first_line_is_the_command_that_makes_the_file(examples, capsys):
+    text = (examples / "random-20-91.cnf").read_text()
+    assert main(text.splitlines()[0].removeprefix("c lagonn ").split()) == 0
+    assert capsys.readouterr().out == text
+
+
+def test_count_writes_one_file_per_seed(tmp_path):
+    assert main(["random", "--variables=100", "--seed=9", "--count=2", "-o", str(tmp_path)]) == 0
+    bodies = {path.name: path.read_text().partition("\n")[2] for path in tmp_path.iterdir()}
+    assert bodies.keys() == {"random-100-426-seed-9.cnf", "random-100-426-seed-10.cnf"}
+    assert len(set(bodies.values())) == 2
+
+
+def test_count_needs_a_folder(capsys):
+    assert main(["random", "--count", "2"]) == 2
+    assert "-o DIR" in capsys.readouterr().err
