@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from golden_model.options import check_options, option
+from golden_model.options import OptionError, check_options, option
 
 N_STATES = tuple(2**bits for bits in range(4, 14))
 
@@ -14,19 +14,44 @@ class Parameters:
     arch: str = option(
         "hardwired", str, "architecture of the core", choices=("hardwired", "crossbar", "folded")
     )
+    variables: int | None = option(
+        None, int, "capacity N of a programmable core", low=1, high=2**15 - 1
+    )
+    clauses: int | None = option(None, int, "capacity M of a programmable core", low=1, high=2**17)
+    interleave: int = option(
+        1, int, "trials in flight, and pipeline depth; not for folded", low=1, high=8
+    )
+    clause_modules: int = option(
+        1, int, "folded: clauses swept per clock", choices=(1, 2, 4, 8, 16)
+    )
+
     n_states: int = option(64, int, "phase states per turn", choices=N_STATES)
-    gain: str = option("fixed", str, "clause gain", choices=("fixed", "adaptive"))
+    tap_bits: int | None = option(None, int, "top phase bits that synapses see", low=2, high=5)
+    table: str | None = option(None, str, "coupling table", choices=("triangle", "sine"))
+    amplitude: int | None = option(None, int, "peak of the coupling table", low=1, high=15)
+    step_size: float | None = option(
+        None, float, "phase states moved per unit of force", low=1 / 256, high=1024
+    )
+    slew_limit: int | None = option(
+        None, int, "most phase states that a variable moves per step", low=1, high=4095
+    )
     lagrange_speed: float = option(
         1.0, float, "speed of the Lagrange oscillators, τ/τ_λ", low=0, high=64
     )
+
+    gain: str = option("fixed", str, "clause gain", choices=("fixed", "adaptive"))
+    gain_start: int = option(2, int, "gain counter at the start of a trial", low=0, high=255)
+    gain_cap: int = option(31, int, "highest value of a gain counter", low=1, high=254)
+    gain_leak: int = option(12, int, "steps per count that gain counters leak", low=1, high=4096)
+    gain_1x: int = option(2, int, "count at which the gain rises from ½ to 1", low=0, high=255)
+    gain_2x: int = option(12, int, "count at which the gain rises to 2", low=0, high=255)
+    gain_4x: int = option(30, int, "count at which the gain rises to 4", low=0, high=255)
 
     dt: float = option(0.15, float, "float models: time step in cycles", low=1e-6, high=10)
     tolerance: float | None = option(
         None, float, "float model: adapt dt to this error ε, in rad/cycle", low=1e-9, high=100
     )
-    precision: str = option(
-        "single", str, "float models: arithmetic", choices=("single", "double")
-    )
+    precision: str = option("single", str, "float models: arithmetic", choices=("single", "double"))
     walk_probability: float = option(
         0.5, float, "walksat: probability of a random flip", low=0, high=1
     )
@@ -36,3 +61,17 @@ class Parameters:
 
     def __post_init__(self) -> None:
         check_options(self)
+        if self.tap_bits is not None and 2**self.tap_bits > self.n_states:
+            widest = self.n_states.bit_length() - 1
+            self._refuse("tap_bits", f"from 2 to {widest} with n_states {self.n_states}")
+        if self.slew_limit is not None and self.slew_limit >= self.n_states // 2:
+            self._refuse("slew_limit", f"from 1 to {self.n_states // 2 - 1}, below half a turn")
+        if self.gain_start > self.gain_cap:
+            self._refuse("gain_start", f"from 0 to gain_cap, {self.gain_cap}")
+        if not self.gain_1x <= self.gain_2x <= self.gain_4x:
+            self._refuse("gain_2x", f"from gain_1x to gain_4x, {self.gain_1x} to {self.gain_4x}")
+        if self.arch == "folded" and self.interleave != 1:
+            self._refuse("interleave", "1 in the folded architecture")
+
+    def _refuse(self, name: str, allowed: str) -> None:
+        raise OptionError(name, f"must be {allowed}, not {getattr(self, name)}")

@@ -1,0 +1,144 @@
+"""A Numba type for 32 integers handled as one, a trial to each lane.
+
+LLVM does not vectorise the step by itself, since Numba widens every integer to 64 bits and
+a table lookup is a gather. These intrinsics emit vector instructions outright. Arithmetic wraps
+in the lanes' own type, and a plain integer operand is copied to every lane.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+LANES = 32
+
+Emit = Callable[[Any, bool, Any, Any], Any]
+
+
+class Lanes(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(f"Lanes({dtype})")
+
+    @property
+    def llvm(self) -> Any:
+        return ir.VectorType(ir.IntType(self.dtype.bitwidth), LANES)
+
+
+@register_model(Lanes)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: Lanes) -> None:
+        super().__init__(manager, lanes, lanes.llvm)
+
+
+def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, lanes: Lanes) -> Any:
+    if isinstance(kind, Lanes):
+        if kind.dtype.bitwidth >= lanes.dtype.bitwidth:
+            return builder.trunc(value, lanes.llvm)
+        return (builder.sext if kind.dtype.signed else builder.zext)(value, lanes.llvm)
+    scalar = context.cast(builder, value, kind, lanes.dtype)
+    first = builder.insert_element(lanes.llvm(None), scalar, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), LANES)(None))
+
+
+def _row_pointer(context: Any, builder: Any, kind: Any, array: Any, row: Any) -> Any:
+    data = context.make_array(kind)(context, builder, array).data
+    return builder.gep(builder.bitcast(data, Lanes(kind.dtype).llvm.as_pointer()), [row])
+
+
+@intrinsic
+def load(_: Any, array: Any, row: Any) -> Any:
+    """Row `row` of a C-ordered array with LANES columns."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return builder.load(_row_pointer(context, builder, array, *args), align=1)
+
+    return Lanes(array.dtype)(array, types.intp), emit
+
+
+@intrinsic
+def store(_: Any, array: Any, row: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        lanes = _as_lanes(context, builder, args[2], value, Lanes(array.dtype))
+        builder.store(lanes, _row_pointer(context, builder, array, *args[:2]), align=1)
+
+    return types.void(array, types.intp, value), emit
+
+
+@intrinsic
+def cast(_: Any, value: Any, dtype: Any) -> Any:
+    """Lanes or an integer as lanes of `dtype`, which is `np.int8` or `array.dtype`, say."""
+    lanes = Lanes(dtype.dtype)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _as_lanes(context, builder, args[0], value, lanes)
+
+    return lanes(value, dtype), emit
+
+
+def _shuffle(context: Any, builder: Any, table: Any, index: Any) -> Any:
+    if "+avx2" in context.codegen().magic_tuple()[2]:
+        signature = ir.FunctionType(table.type, [table.type, table.type])
+        pshufb = cgutils.get_or_insert_function(builder.module, signature, "llvm.x86.avx2.pshuf.b")
+        return builder.call(pshufb, [table, index])
+    index = builder.and_(index, index.type([15] * LANES))
+    result = table
+    for lane in map(ir.IntType(32), range(LANES)):
+        entry = builder.extract_element(table, builder.extract_element(index, lane))
+        result = builder.insert_element(result, entry, lane)
+    return result
+
+
+@intrinsic
+def shuffle(_: Any, table: Any, index: Any) -> Any:
+    """`table[index % 16]` for int8 indices from 0 to 127. The table holds its 16 entries twice."""
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        return _shuffle(context, builder, *args)
+
+    return table(table, index), emit
+
+
+def _lanewise(emit: Emit) -> Any:
+    """An intrinsic of two operands, whose result has the type of the first."""
+
+    @intrinsic
+    def apply(_: Any, left: Any, right: Any) -> Any:
+        def lower(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+            other = _as_lanes(context, builder, args[1], right, left)
+            return emit(builder, left.dtype.signed, args[0], other)
+
+        return left(left, right), lower
+
+    return apply
+
+
+def _compare(builder: Any, signed: bool, relation: str, left: Any, right: Any) -> Any:
+    return (builder.icmp_signed if signed else builder.icmp_unsigned)(relation, left, right)
+
+
+minimum = _lanewise(lambda b, signed, x, y: b.select(_compare(b, signed, "<", x, y), x, y))
+maximum = _lanewise(lambda b, signed, x, y: b.select(_compare(b, signed, ">", x, y), x, y))
+at_least = _lanewise(lambda b, signed, x, y: b.sext(_compare(b, signed, ">=", x, y), x.type))
+"""All ones in the lanes where the first operand is at least the second, else zero."""
+
+
+def _define(function: Callable[..., Any], emit: Emit) -> None:
+    apply = _lanewise(emit)
+
+    @overload(function)
+    def _(left, right):  # type: ignore[no-untyped-def]  # Numba matches it with the lambda.
+        return (lambda left, right: apply(left, right)) if isinstance(left, Lanes) else None
+
+
+_define(operator.add, lambda b, _, x, y: b.add(x, y))
+_define(operator.sub, lambda b, _, x, y: b.sub(x, y))
+_define(operator.mul, lambda b, _, x, y: b.mul(x, y))
+_define(operator.and_, lambda b, _, x, y: b.and_(x, y))
+_define(operator.xor, lambda b, _, x, y: b.xor(x, y))
+_define(operator.lshift, lambda b, _, x, y: b.shl(x, y))
+_define(operator.rshift, lambda b, signed, x, y: b.ashr(x, y) if signed else b.lshr(x, y))

@@ -1,0 +1,163 @@
+"""The integer arithmetic that a set of parameters stands for."""
+
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from golden_model.controls import WORD_MAX, Controls
+from golden_model.options import options_of
+from golden_model.parameters import Parameters
+
+# Defaults in turns, so that they carry over to any N_states and table.
+TURNS_PER_PEAK_FORCE = 1 / 32
+SLEW_TURNS = 7 / 64
+
+
+@dataclass(frozen=True)
+class Ratio:
+    """multiplier / 2**shift. Products round half away from zero, as any bias makes phases drift."""
+
+    multiplier: int
+    shift: int
+
+    @classmethod
+    def nearest(cls, value: float) -> "Ratio":
+        fraction = Fraction(round(value * 512), 512)
+        return cls(fraction.numerator, fraction.denominator.bit_length() - 1)
+
+    @property
+    def half(self) -> int:
+        return (1 << self.shift) >> 1
+
+    def __float__(self) -> float:
+        return self.multiplier / (1 << self.shift)
+
+
+@dataclass(frozen=True)
+class Gain:
+    """A counter per clause. Each threshold that it has reached doubles the clause's forces."""
+
+    start: int
+    cap: int
+    leak_steps: int
+    thresholds: tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Stabilisers:
+    """Controls of a run as the controller counts them: in steps and in SHIL levels."""
+
+    freeze_step: int
+    shil_start: int
+    shil_period: int
+    shil_level: int
+
+    def level_at(self, step: int) -> int:
+        return min(self.shil_level, max(0, step - self.shil_start) // self.shil_period)
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """Parameters with every default resolved, as whole numbers.
+
+    Forces are counted in table units, or in halves of one with adaptive gain, whose lowest
+    setting is ½. `variable_step` and `lagrange_step` turn them into phase states.
+    """
+
+    phase_bits: int
+    tap_bits: int
+    table: tuple[int, ...]
+    variable_step: Ratio
+    lagrange_step: Ratio
+    slew_limit: int
+    gain: Gain | None
+
+    @classmethod
+    def of(cls, parameters: Parameters) -> "Scheme":
+        p = parameters
+        # Finer phases are of use only to finer synapses.
+        tap_bits = p.tap_bits or (3 if p.n_states <= 64 else 4)
+        shape = p.table or ("triangle" if tap_bits <= 3 else "sine")
+        amplitude = p.amplitude or (2 ** (tap_bits - 2) if shape == "triangle" else tap_bits - 1)
+        step_size = (
+            p.step_size or p.n_states * TURNS_PER_PEAK_FORCE / 2 ** amplitude.bit_length() * 2
+        )
+        gain = None
+        if p.gain == "adaptive":
+            thresholds = tuple(t for t in (p.gain_1x, p.gain_2x, p.gain_4x) if t <= p.gain_cap)
+            gain = Gain(p.gain_start, p.gain_cap, p.gain_leak, thresholds)
+        return cls(
+            phase_bits=p.n_states.bit_length() - 1,
+            tap_bits=tap_bits,
+            table=coupling_table(shape, tap_bits, amplitude),
+            variable_step=Ratio.nearest(step_size / 2 if gain else step_size),
+            lagrange_step=Ratio.nearest(step_size * p.lagrange_speed),
+            slew_limit=p.slew_limit or round(p.n_states * SLEW_TURNS),
+            gain=gain,
+        )
+
+    @property
+    def half_turn(self) -> int:
+        """π as a tap: the top bit. It negates a literal, and it is the constant FALSE phase."""
+        return 1 << (self.tap_bits - 1)
+
+    @property
+    def force_quantum(self) -> int:
+        """2 if every force is even, which spares the hardware a bit of every sum, else 1.
+
+        That holds when table entries alternate between even and odd, as the triangle's do: the
+        four angles of any force then sum to an even number.
+        """
+        return 2 if all((entry - k) % 2 == 0 for k, entry in enumerate(self.table)) else 1
+
+    @property
+    def max_force(self) -> int:
+        """A bound on what one clause exerts on one variable."""
+        return 4 * max(self.table) << (len(self.gain.thresholds) if self.gain else 0)
+
+    @property
+    def unit_sine(self) -> float:
+        """The force that stands for sin = 1 at gain 1: the table's fundamental."""
+        size = len(self.table)
+        overlap = sum(w * math.sin(math.tau * k / size) for k, w in enumerate(self.table))
+        return 2 * overlap / size * (2 if self.gain else 1)
+
+    @property
+    def cycles_per_step(self) -> float:
+        """The paper's dt that one step amounts to."""
+        return self.unit_sine * float(self.variable_step) * math.tau / 2**self.phase_bits
+
+    @property
+    def shil_table(self) -> tuple[int, ...]:
+        """The sign of -sin 2φ by tap: SHIL is a square wave at twice the frequency."""
+        quarter = self.half_turn // 2
+        signs = (0 if k % quarter == 0 else k // quarter % 2 * 2 - 1 for k in range(4 * quarter))
+        return tuple(signs)
+
+    @property
+    def max_shil_level(self) -> int:
+        return self.shil_level(options_of(Controls)["shil_max"].high)
+
+    def shil_level(self, amplitude: float) -> int:
+        """The peak force of the potential -K cos 2φ, in force quanta."""
+        return math.ceil(2 * amplitude * self.unit_sine / self.force_quantum)
+
+    def stabilisers(self, controls: Controls) -> Stabilisers:
+        level = self.shil_level(controls.shil_max)
+        return Stabilisers(
+            freeze_step=WORD_MAX if controls.freeze_step is None else controls.freeze_step,
+            shil_start=controls.shil_start,
+            shil_period=max(1, controls.shil_ramp // max(1, level)),
+            shil_level=level,
+        )
+
+
+def coupling_table(shape: str, tap_bits: int, amplitude: int) -> tuple[int, ...]:
+    """One period of the synapse's response, mirrored from a quarter so that it has no bias."""
+    quarter = 2 ** (tap_bits - 2)
+    rising = [k / quarter for k in range(quarter + 1)]
+    if shape == "sine":
+        rising = [math.sin(fraction * math.pi / 2) for fraction in rising]
+    entries = [math.floor(amplitude * fraction + 0.5) for fraction in rising]
+    positive = entries + entries[-2:0:-1]
+    return (*positive, *(-entry for entry in positive))
