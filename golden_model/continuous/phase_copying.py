@@ -56,7 +56,7 @@ class CopyGraph:
 
     @property
     def num_nodes(self) -> int:
-        return max(max(link[0], link[1]) for link in (*self.edges, *self.copies))
+        return max(max(i, j) for i, j in (*self.copies, *(edge[:2] for edge in self.edges)))
 
     def copy_error(self, phases: Phases) -> Phases:
         """The largest |Z| = |exp(iφ) - exp(iφ')| of any pair, for nodes along the last axis."""

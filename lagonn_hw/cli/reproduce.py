@@ -1,0 +1,95 @@
+"""Run an experiment of the paper, and write its plot and data.
+
+The quick setting takes about a minute at most. --full takes the paper's counts, which is hours
+for the experiments that go up to 200 variables.
+"""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from golden_model.controls import WORD_MAX
+from golden_model.errors import InputError
+from lagonn_hw.cli.running import add_jobs_and_progress
+from lagonn_hw.cli.settings import flag_type
+from lagonn_hw.output import printable
+from lagonn_hw.reproduce import EXPERIMENTS, run_experiment
+
+GRAPH_FLAGS = ("edges", "copies", "copy_coupling", "lagrange_coupling")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    whole, number = flag_type(int, 0, WORD_MAX), flag_type(float, -WORD_MAX, WORD_MAX)
+    listed = (f"  {name:<19}{subject}" for name, subject in EXPERIMENTS.items())
+    parser.epilog = "\n".join(["experiments:", *listed])
+    parser.add_argument("name", choices=EXPERIMENTS, metavar="NAME", help="one of those below")
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="DIR", help="folder to write to"
+    )
+    parser.add_argument(
+        "--satlib",
+        type=Path,
+        metavar="DIR",
+        help="folder with uf20-01.cnf and so on, at any depth (default: generate formulas)",
+    )
+    parser.add_argument(
+        "--seed", type=whole, default=0, metavar="N", help="seed of the trials (default: 0)"
+    )
+    add_jobs_and_progress(parser)
+
+    scale = parser.add_argument_group("scale")
+    scale.add_argument("--full", action="store_true", help="use the paper's counts")
+    scale.add_argument("--instances", type=whole, metavar="N", help="instances per size")
+    scale.add_argument("--trials", type=whole, metavar="N", help="trials per instance")
+    scale.add_argument("--max-variables", type=whole, metavar="N", help="largest size, 20 to 200")
+
+    graph = parser.add_argument_group("phase-copying")
+    graph.add_argument(
+        "--copy-coupling", type=number, metavar="X", help="penalty J_c (default: 0.5)"
+    )
+    graph.add_argument(
+        "--lagrange-coupling", type=number, metavar="X", help="strength J_λφ (default: 1)"
+    )
+    graph.add_argument(
+        "--edge",
+        dest="edges",
+        type=number,
+        nargs=3,
+        action="append",
+        metavar=("I", "J", "X"),
+        help="couple nodes I and J with X; repeat it for a graph of your own",
+    )
+    graph.add_argument(
+        "--copy",
+        dest="copies",
+        type=whole,
+        nargs=2,
+        action="append",
+        metavar=("I", "J"),
+        help="node J copies node I; may be repeated (default: 1 2 and 3 4)",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    from golden_model.continuous.phase_copying import CopyGraph
+
+    values: dict[str, Any] = vars(args)
+    graph = {key: values[key] for key in GRAPH_FLAGS if values[key] is not None}
+    if args.output.exists() and not args.output.is_dir():  # better said now than after hours
+        raise InputError(f"{args.output}: this is a file, and a folder is expected")
+    reproduction = run_experiment(
+        args.name,
+        satlib=args.satlib,
+        full=args.full,
+        seed=args.seed,
+        instances=args.instances,
+        trials=args.trials,
+        max_variables=args.max_variables,
+        graph=CopyGraph(**graph) if graph else None,
+        jobs=args.jobs,
+        progress=args.progress,
+    )
+    print("\n".join(reproduction.findings.summary))
+    for path in reproduction.write(args.output):
+        print("wrote", printable(str(path)))
+    return 0

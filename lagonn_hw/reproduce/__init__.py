@@ -1,0 +1,61 @@
+"""The experiments of the paper, each a module with `run(study)` and the scales QUICK and FULL.
+
+Importing this package loads no numerical library, so that the command's help comes at once.
+"""
+
+import os
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from golden_model.errors import InputError
+
+if TYPE_CHECKING:
+    from golden_model.continuous.phase_copying import CopyGraph
+    from lagonn_hw.reproduce.reproduction import Reproduction
+
+EXPERIMENTS = {
+    "one-clause": "one clause, without and with its Lagrange oscillator",
+    "onn-vs-lagonn": "a 20-variable formula, without and with Lagrange oscillators",
+    "scaling-variables": "time to solution against N, for LagONN and simulated annealing",
+    "scaling-clauses": "time to solution against M, and against N at two clauses per variable",
+    "solvers": "LagONN beside SASAT, WalkSAT and GNSAT",
+    "tolerance": "the tolerance ε of the adaptive-step solver",
+    "lagrange-speed": "the time constant τ_λ of the Lagrange oscillators",
+    "n-states": "phases rounded to N_states, beside the digital model",
+    "stability": "an unsatisfiable formula: free, with SHIL, and with frozen Lagrange oscillators",
+    "phase-copying": "copy constraints in an Ising graph: a penalty against Lagrange oscillators",
+}
+
+
+def run_experiment(
+    name: str,
+    *,
+    satlib: str | os.PathLike[str] | None = None,
+    full: bool = False,
+    seed: int = 0,
+    instances: int | None = None,
+    trials: int | None = None,
+    max_variables: int | None = None,
+    graph: "CopyGraph | None" = None,
+    jobs: int | None = None,
+    progress: bool | None = False,
+) -> "Reproduction":
+    """Run one of EXPERIMENTS, on the SATLIB files under `satlib` or else on generated formulas.
+
+    `full` takes the paper's counts instead of those that need about a minute. `instances` per
+    size, `trials` per instance and `max_variables` override either. `graph` is for phase copying.
+    """
+    from lagonn_hw.reproduce.instances import Instances
+    from lagonn_hw.reproduce.reproduction import Reproduction
+    from lagonn_hw.reproduce.study import Study
+
+    if name not in EXPERIMENTS:
+        raise InputError(f"the experiment must be one of {', '.join(EXPERIMENTS)}, not {name!r}")
+    if graph is not None and name != "phase-copying":
+        raise InputError(f"a graph and its couplings are for phase-copying, not for {name}")
+    experiment = import_module(f"{__name__}.{name.replace('-', '_')}")
+    scale = (experiment.FULL if full else experiment.QUICK).overridden(
+        instances=instances, trials=trials, max_variables=max_variables
+    )
+    study = Study(Instances(satlib), scale, seed, graph, jobs, progress)
+    return Reproduction(name, study, experiment.run(study))

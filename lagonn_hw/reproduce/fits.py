@@ -1,0 +1,34 @@
+"""Straight lines through the logarithm of a time."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+
+@dataclass(frozen=True)
+class Exponential:
+    """exp(slope x + intercept), or with `root` exp(slope √x + intercept)."""
+
+    slope: float
+    intercept: float
+    root: bool = False
+
+    @classmethod
+    def fit(cls, sizes: ArrayLike, times: ArrayLike, root: bool = False) -> "Exponential | None":
+        """By least squares over the finite times, if there are two."""
+        known = np.isfinite(times)
+        if known.sum() < 2:
+            return None
+        x = np.asarray(sizes, float)[known]
+        slope, intercept = np.polyfit(np.sqrt(x) if root else x, np.log(times)[known], 1)
+        return cls(float(slope), float(intercept), root)
+
+    def __call__(self, size: Any) -> Any:
+        return np.exp(self.slope * (np.sqrt(size) if self.root else size) + self.intercept)
+
+    def formula(self, symbol: str = "N") -> str:
+        term = f"√{symbol}" if self.root else symbol
+        sign = "-" if self.intercept < 0 else "+"
+        return f"exp({self.slope:.3f} {term} {sign} {abs(self.intercept):.2f})"

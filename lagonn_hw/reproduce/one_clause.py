@@ -1,0 +1,48 @@
+"""The clause X ∨ Y ∨ Z: the ONN settles at Z = -2, and LagONN at Z = 0."""
+
+import numpy as np
+
+from golden_model.formula import Formula
+from golden_model.parameters import Parameters
+from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.study import SETTLING_DT, Scale, Study
+from lagonn_hw.reproduce.tables import LABELS, panels, trace_rows
+from lagonn_hw.trace_plot import plot_energies, plot_phases
+from lagonn_hw.tracing import Trace, trace
+
+QUICK = FULL = Scale()
+
+CLAUSE = Formula.from_clauses([[1, 2, 3]])
+CYCLES = 30
+
+
+def run(study: Study) -> Findings:
+    plot, grid = panels(2, 2, sharex="row", sharey="row")
+    findings = Findings(plot, [], [])
+    for model, (phase_axes, z_axes) in zip(("onn", "float"), grid.T, strict=True):
+        shown = _trace(study, model, 0)
+        plot_phases(phase_axes, shown.cycles, shown.phases, LABELS[model])
+        phase_axes.legend(["X", "Y", "Z"], loc="lower right", ncols=3)
+        plot_energies(z_axes, shown, "Z")
+        findings.rows.extend(trace_rows(shown, clauses=1, model=model))
+
+        ends = np.array([_trace(study, model, k, 2).z[-1, 0] for k in range(study.scale.trials)])
+        real, size = float(np.median(ends.real)), float(np.median(np.abs(ends)))
+        findings.figures[model] = {"final_re_z": real, "final_abs_z": size}
+        findings.summary.append(
+            f"{LABELS[model]}: after {CYCLES} cycles the median Re Z is {real:z.3f}, "
+            f"and the median |Z| {size:.3f}"
+        )
+    return findings
+
+
+def _trace(study: Study, model: str, trial: int, samples: int | None = None) -> Trace:
+    controls = study.controls(round(CYCLES / SETTLING_DT), first_trial=trial)
+    return trace(
+        CLAUSE,
+        model,
+        parameters=Parameters(dt=SETTLING_DT),
+        controls=controls,
+        samples=samples,
+        stop_at_target=False,
+    )

@@ -1,0 +1,60 @@
+"""The result of an experiment, and its files."""
+
+import os
+from dataclasses import asdict, dataclass, field
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from lagonn_hw.output import format_csv, format_json, write_files
+from lagonn_hw.reproduce.study import Row, Study
+from lagonn_hw.trace_plot import png
+
+REPRODUCTION_FORMAT = "lagonn-reproduction"
+REPRODUCTION_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A plot, the rows of data behind it, and what they come to in `figures` and in `summary`."""
+
+    plot: Figure
+    rows: list[Row]
+    summary: list[str]
+    figures: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    name: str
+    study: Study
+    findings: Findings
+
+    def as_record(self) -> dict[str, Any]:
+        return {
+            "format": REPRODUCTION_FORMAT,
+            "version": REPRODUCTION_VERSION,
+            "package_version": version("lagonn-hw"),
+            "experiment": self.name,
+            "seed": self.study.seed,
+            "scale": asdict(self.study.scale),
+            "formulas": list(self.study.instances.used),
+            "figures": self.findings.figures,
+            "summary": self.findings.summary,
+        }
+
+    def write(self, folder: str | os.PathLike[str]) -> list[Path]:
+        """Write the plot as NAME.png, its data as NAME.csv, and the record as NAME.json."""
+        rows = self.findings.rows
+        columns = list(dict.fromkeys(column for row in rows for column in row))
+        table = format_csv(columns, ([row.get(column) for column in columns] for row in rows))
+        return write_files(
+            folder,
+            {
+                f"{self.name}.png": png(self.findings.plot),
+                f"{self.name}.csv": table,
+                f"{self.name}.json": format_json(self.as_record()),
+            },
+        )

@@ -1,0 +1,82 @@
+"""Time to solution with fewer clauses. Each formula is the start of one at 4.3 per variable."""
+
+from dataclasses import asdict
+
+from matplotlib.axes import Axes
+
+from lagonn_hw.reproduce import paper
+from lagonn_hw.reproduce.fits import Exponential
+from lagonn_hw.reproduce.instances import truncated
+from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.study import Row, Scale, Study
+from lagonn_hw.reproduce.tables import (
+    LABELS,
+    column,
+    log_time_axis,
+    panels,
+    plot_fit,
+    plot_quartiles,
+)
+
+QUICK = Scale(instances=12, trials=32, max_variables=200)
+FULL = Scale(instances=100, trials=100, max_variables=200)
+
+VARIABLES = 50
+CLAUSES = (100, 120, 140, 160, 180, 200, 218)
+SPARSE_RATIO = 2
+
+
+def run(study: Study) -> Findings:
+    plot, (clause_axes, sparse_axes) = panels(1, 2)
+    findings = Findings(plot, [], [])
+    for model, colour in ("sasat", "C1"), ("float", "C0"):
+        formulas = study.formulas(VARIABLES, model)
+        rows = [
+            study.time_to_solution(
+                [truncated(formula, clauses) for formula in formulas],
+                model,
+                in_cycles=model == "float",
+            )
+            for clauses in CLAUSES
+        ]
+        _add_series(findings, clause_axes, rows, "clauses", "M", colour)
+    clause_axes.set(title=f"{VARIABLES} variables", xlabel="clauses M")
+
+    rows = [
+        study.time_to_solution(
+            [truncated(formula, SPARSE_RATIO * size) for formula in study.formulas(size)],
+            "float",
+            in_cycles=True,
+        )
+        for size in study.sizes
+    ]
+    _add_series(findings, sparse_axes, rows, "variables", "N", "C0")
+    if study.sizes[-1] == 200:
+        sparse_axes.plot(200, paper.SPARSE_MEDIAN_AT_200, "k*", markersize=9, label="paper")
+    sparse_axes.set(title=f"{SPARSE_RATIO} clauses per variable", xlabel="variables N")
+    findings.summary.append(
+        f"paper, against N: slope {paper.SPARSE_SLOPE}, "
+        f"and {paper.SPARSE_MEDIAN_AT_200} cycles at N = 200"
+    )
+
+    for axes in clause_axes, sparse_axes:
+        if axes.get_legend_handles_labels()[1]:
+            axes.legend(fontsize="small", loc="upper left")
+        log_time_axis(axes, "median TTS99")
+    return findings
+
+
+def _add_series(
+    findings: Findings, axes: Axes, rows: list[Row], size: str, symbol: str, colour: str
+) -> None:
+    model = rows[0]["model"]
+    label = f"{LABELS[model]} in {rows[0]['unit']}"
+    fit = Exponential.fit(column(rows, size), column(rows, "tts99"))
+    plot_quartiles(axes, rows, size, "tts99", color=colour, linestyle="none")
+    plot_fit(axes, fit, column(rows, size), label, symbol, color=colour)
+    findings.rows.extend({"varied": size} | row for row in rows)
+    findings.figures[f"{model}_against_{size}"] = asdict(fit) if fit else None
+    findings.summary.append(
+        f"{label}, against {symbol}: {fit.formula(symbol) if fit else 'too few sizes to fit'}, "
+        f"from {rows[0]['tts99']:,.1f} to {rows[-1]['tts99']:,.1f}"
+    )

@@ -1,0 +1,50 @@
+"""LagONN, in oscillation cycles, beside local search, in steps."""
+
+from typing import Any
+
+from lagonn_hw.reproduce import paper
+from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.study import Scale, Study
+from lagonn_hw.reproduce.tables import (
+    LABELS,
+    column,
+    log_time_axis,
+    panels,
+    plot_fit,
+    plot_quartiles,
+)
+
+QUICK = Scale(instances=10, trials=24, max_variables=125)
+FULL = Scale(instances=30, annealing_instances=100, trials=100, max_variables=200)
+
+# The paper quotes WalkSAT and GNSAT without their settings. These suit generated formulas.
+SOLVERS: dict[str, dict[str, Any]] = {
+    "float": {},
+    "sasat": {},
+    "walksat": {"walk_probability": 0.5},
+    "gnsat": {"noise": 2.0},
+}
+
+
+def run(study: Study) -> Findings:
+    plot, axes = panels(1, 1)
+    findings = Findings(plot, [], [])
+    for model, settings in SOLVERS.items():
+        rows = [
+            study.time_to_solution(
+                study.formulas(size, model), model, in_cycles=model == "float", **settings
+            )
+            for size in study.sizes
+        ]
+        label = f"{LABELS[model]} in {rows[0]['unit']}"
+        plot_quartiles(axes, rows, "variables", "tts99", label=label)
+        findings.rows.extend(rows)
+        medians = ", ".join(f"{row['tts99']:,.0f} (N = {row['variables']})" for row in rows)
+        findings.summary.append(f"{label}: {medians}")
+    sizes = column(rows, "variables")
+    plot_fit(axes, paper.LAGONN_MEDIAN, sizes, "paper", color="C0", linestyle="--")
+    plot_fit(axes, paper.ANNEALING_MEDIAN, sizes, "paper", color="C1", linestyle="--")
+    axes.set(xlabel="variables N")
+    axes.legend(loc="upper left", bbox_to_anchor=(1, 1))
+    log_time_axis(axes, "median TTS99")
+    return findings

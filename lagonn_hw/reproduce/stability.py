@@ -1,0 +1,73 @@
+"""LagONN never rests on an unsatisfiable formula, unless SHIL or a freeze makes it."""
+
+import numpy as np
+
+from golden_model.formula import Formula
+from golden_model.parameters import Parameters
+from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.study import SETTLING_DT, Row, Scale, Study
+from lagonn_hw.reproduce.tables import panels, trace_rows
+from lagonn_hw.trace_plot import plot_cost, plot_phases
+from lagonn_hw.tracing import Trace, trace
+
+QUICK = Scale(trials=32)
+FULL = Scale(trials=100)
+
+STEPS = round(300 / SETTLING_DT)
+STABILISERS: dict[str, Row] = {
+    "none": {},
+    "shil": {"shil_max": 3.0, "shil_ramp": round(240 / SETTLING_DT)},
+    "freeze": {"freeze_step": round(150 / SETTLING_DT)},
+}
+TITLES = {
+    "none": "No stabiliser",
+    "shil": "SHIL up to K = 3 at cycle 240",
+    "freeze": "Lagrange phases frozen at cycle 150",
+}
+AT_REST = 0.01
+"""The most that any phasor of a variable may move in the last tenth of a trial."""
+
+
+def run(study: Study) -> Findings:
+    formulas = study.instances.first(study.scale.instances, 50, satisfiable=False)
+    plot, grid = panels(3, 2, sharex=True, sharey="col")
+    findings = Findings(plot, [], [])
+    for stabiliser, (phase_axes, cost_axes) in zip(STABILISERS, grid, strict=True):
+        shown = _trace(study, formulas[0], stabiliser, 0, samples=1000)
+        plot_phases(phase_axes, shown.cycles, shown.phases, TITLES[stabiliser])
+        plot_cost(cost_axes, shown)
+        findings.rows.extend(trace_rows(shown, stabiliser=stabiliser))
+
+        traces = (
+            _trace(study, formula, stabiliser, trial, samples=200)
+            for formula in formulas
+            for trial in range(study.scale.trials)
+        )
+        costs, resting = np.array([(each.cost[-1], _is_at_rest(each)) for each in traces]).T
+        at_rest, median = int(resting.sum()), float(np.median(costs))
+        findings.figures[stabiliser] = {
+            "trials": len(costs),
+            "at_rest": at_rest,
+            "final_cost": median,
+        }
+        findings.summary.append(
+            f"{TITLES[stabiliser]}: {at_rest} of {len(costs)} trials come to rest, "
+            f"median final cost {median:g}"
+        )
+    grid[0, 1].autoscale(axis="y")
+    return findings
+
+
+def _trace(study: Study, formula: Formula, stabiliser: str, trial: int, samples: int) -> Trace:
+    return trace(
+        formula,
+        parameters=Parameters(dt=SETTLING_DT),
+        controls=study.controls(STEPS, first_trial=trial, **STABILISERS[stabiliser]),
+        samples=samples,
+        stop_at_target=False,
+    )
+
+
+def _is_at_rest(course: Trace) -> bool:
+    phasors = np.exp(1j * course.phases[course.steps >= 0.9 * STEPS])
+    return bool(np.abs(phasors - phasors[-1]).max() < AT_REST)

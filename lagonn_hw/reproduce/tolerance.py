@@ -1,0 +1,58 @@
+"""How much integration error LagONN bears."""
+
+import math
+
+import numpy as np
+
+from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.study import Row, Scale, Study, quartiles, step_limit
+from lagonn_hw.reproduce.tables import log_time_axis, panels, plot_quartiles
+
+QUICK = Scale(instances=10, trials=24)
+FULL = Scale(instances=10, trials=100)
+
+DEGREES = (2, 5, 10, 20, 40, 60, 80, 100, 120, 140)
+PATIENCE = 8  # small tolerances take short steps
+
+
+def run(study: Study) -> Findings:
+    plot, ((dt_axes, cost_axes), (cycle_axes, step_axes)) = panels(2, 2, sharex=True)
+    findings = Findings(plot, [], [])
+    quantities = {"dt": dt_axes, "best_cost": cost_axes, "cycles": cycle_axes, "steps": step_axes}
+    for size in study.sizes:
+        rows = [_measure(study, size, degrees) for degrees in DEGREES]
+        for quantity, axes in quantities.items():
+            plot_quartiles(axes, rows, "tolerance_degrees", quantity, label=f"N = {size}")
+        findings.rows.extend(rows)
+        best = min(rows, key=lambda row: row["cycles"])
+        findings.summary.extend(
+            f"N = {size}, ε = {row['tolerance_degrees']}°: dt {row['dt']:.3f}, "
+            f"{row['cycles']:,.1f} cycles or {row['steps']:,.0f} steps to a solution"
+            for row in rows
+            if row in (rows[0], best, rows[-1])
+        )
+    dt_axes.set(ylabel="mean dt in cycles")
+    dt_axes.legend()
+    cost_axes.set(ylabel="mean best cost")
+    for axes, unit in (cycle_axes, "cycles"), (step_axes, "steps"):
+        axes.set(xlabel="tolerance ε in degrees per cycle")
+        log_time_axis(axes, f"mean {unit} to a solution")
+    return findings
+
+
+def _measure(study: Study, size: int, degrees: int) -> Row:
+    limit = PATIENCE * step_limit("float", size)
+    results = study.compare(
+        study.formulas(size), "float", limit, tolerance=math.radians(degrees)
+    ).results
+    runs = [result.outcomes for result in results]
+    steps = np.array([result.mean_steps for result in results])
+    dt = np.array([run.cycles.sum() / run.steps.sum() for run in runs if run.cycles is not None])
+    return {
+        "variables": size,
+        "tolerance_degrees": degrees,
+        **quartiles("dt", dt),
+        **quartiles("best_cost", [run.best_cost.mean() for run in runs]),
+        **quartiles("cycles", steps * dt),
+        **quartiles("steps", steps),
+    }
