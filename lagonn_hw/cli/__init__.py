@@ -5,6 +5,8 @@ help. A module imports the heavy libraries inside `run`, so that help comes at o
 """
 
 import argparse
+import atexit
+import gc
 import inspect
 import io
 import os
@@ -40,6 +42,7 @@ EXIT_BROKEN_PIPE = 141
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status."""
+    atexit.register(gc.freeze)  # to collect Numba's objects at exit takes a quarter of a solve
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # τ and µ on an ASCII terminal
     try:
