@@ -42,12 +42,17 @@ def on_cluster(tasks: Iterable[Task], scheduler: str) -> Iterator[tuple[Task, Tr
     try:
         from distributed import Client, KilledWorker, as_completed
         from distributed.client import FutureCancelledError
+        from distributed.comm import get_address_host_port
     except ImportError as error:
         raise InputError("a scheduler needs Dask: pip install 'lagonn-hw[dask]'") from error
     try:
-        client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
+        get_address_host_port(scheduler)  # a Client that is given a bad address hangs at exit
     except ValueError as error:
-        raise InputError(f"{scheduler!r} is no address such as tcp://HOST:8786: {error}") from error
+        raise InputError(
+            f"the scheduler must be like tcp://HOST:8786, not {scheduler!r}"
+        ) from error
+    try:
+        client = Client(scheduler, timeout=CONNECT_SECONDS, set_as_default=False)
     except OSError as error:
         raise LagonnError(f"no Dask scheduler answers at {scheduler}") from error
 

@@ -54,7 +54,7 @@ def test_an_empty_file_sets_nothing(read, text):
         ("name: !!python/name:os.getcwd ''", "line 1: the tag"),
         (b"name: caf\xe9", "line 1: name is not readable text; save the file as UTF-8"),
         (b"#\n\x01\x02", "line 2: binary data"),
-        pytest.param("[" * 2000, "lists or mappings are nested too deeply", id="deep"),
+        pytest.param("- " * 2000, "lists or mappings are nested too deeply", id="deep"),
         pytest.param("#" * (MAX_BYTES + 1), "the file is past the limit", id="large"),
     ],
 )

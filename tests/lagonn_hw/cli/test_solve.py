@@ -1,0 +1,66 @@
+import pytest
+from pysat.formula import CNF
+
+from lagonn_hw.cli import main
+from lagonn_hw.models import MODEL_NAMES
+
+
+@pytest.fixture
+def solve(capsys):
+    def solve(*args):
+        """The exit status, the `s` and `o` lines, and the numbers of the `v` lines."""
+        status = main(["solve", *map(str, args)])
+        lines = capsys.readouterr().out.splitlines()
+        assert {line[:2] for line in lines} <= {"c ", "s ", "o ", "v "}
+        values = [int(word) for line in lines if line[0] == "v" for word in line.split()[1:]]
+        return status, [line for line in lines if line[0] in "so"], values
+
+    return solve
+
+
+@pytest.fixture
+def cnf(tmp_path):
+    def cnf(text, name="f.cnf"):
+        (tmp_path / name).write_text(text)
+        return tmp_path / name
+
+    return cnf
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+def test_every_model_prints_a_true_solution(solve, examples, model):
+    path = examples / "random-20-91.cnf"
+    status, answer, values = solve(path, "--model", model)
+    assert (status, answer) == (10, ["s SATISFIABLE"])
+    assert [abs(value) for value in values] == [*range(1, 21), 0]
+    assert all(set(clause) & set(values) for clause in CNF(from_file=path).clauses)
+
+
+def test_without_a_solution_the_best_assignment_is_printed(solve, cnf):
+    assert solve(cnf("1 0 1 0 -1 0")) == (0, ["o 1", "s UNKNOWN"], [1, 0])
+
+
+def test_an_empty_clause_is_unsatisfiable(solve, cnf):
+    assert solve(cnf("p cnf 1 2\n1 0\n0\n")) == (20, ["s UNSATISFIABLE"], [])
+
+
+@pytest.mark.parametrize("model", MODEL_NAMES)
+@pytest.mark.parametrize(("text", "variables"), [("p cnf 0 0", 0), ("p cnf 3 1\n2 -2 0", 3)])
+def test_a_formula_without_constraints(solve, cnf, model, text, variables):
+    status, _, values = solve(cnf(text), "--model", model)
+    assert (status, len(values)) == (10, variables + 1)
+
+
+def test_a_folder_exits_with_10_only_if_all_are_solved(solve, cnf, tmp_path):
+    cnf("1 0", "a\ns UNSATISFIABLE.cnf")
+    assert solve(tmp_path)[:2] == (10, ["s SATISFIABLE"])
+    cnf("1 0 -1 0", "b.cnf")
+    assert solve(tmp_path)[:2] == (0, ["s SATISFIABLE", "o 1", "s UNKNOWN"])
+
+
+def test_a_configuration_names_the_formula_and_the_budget(cnf, capsys):
+    cnf("p cnf 1 5\n-1 0\n")
+    assert main(["solve", "--config", str(cnf("formula: f.cnf\nmax_steps: 77", "run.yaml"))]) == 10
+    output = capsys.readouterr()
+    assert "up to 256 trials of 77 steps" in output.out
+    assert output.err.startswith("lagonn: warning: ") and output.err.count("\n") == 1

@@ -1,0 +1,65 @@
+import json
+
+import pytest
+
+from lagonn_hw.cli import main
+
+
+@pytest.fixture
+def tts(examples, capsys):
+    def tts(*args, status=0):
+        files = [examples / "random-20-91.cnf", examples / "random-50-218.cnf"]
+        assert main(["tts", *map(str, [*files, *args]), "--trials=20"]) == status
+        return capsys.readouterr()
+
+    return tts
+
+
+def test_json_has_a_result_per_file_and_model(tts):
+    output = tts("--json", "--max-steps=1", "--progress")
+    document = json.loads(output.out, parse_constant=pytest.fail)
+    assert (document["format"], document["version"]) == ("lagonn-tts", 1)
+    assert [(result["variables"], result["model"]) for result in document["results"]] == [
+        (20, "float"),
+        (20, "digital"),
+        (50, "float"),
+        (50, "digital"),
+    ]
+    last = document["results"][-1]
+    assert last["file"].endswith("random-50-218.cnf")
+    assert (last["trials"], last["solved"], last["total_steps"]) == (20, 0, 20)
+    assert last["tts99"]["steps"]["value"] is None
+    assert "0/80" in output.err
+
+
+def test_the_table_shows_the_units_that_apply(tts, examples):
+    table = tts(examples / "random-20-91.cnf", "--max-steps=500", "--clock-mhz=50").out
+    header, first, second, *_ = table.splitlines()
+    assert all(f"TTS99 {unit}" in header for unit in ("steps", "cycles", "clocks", "µs"))
+    assert first.split()[:2] == ["random-20-91.cnf", "float"] and first.endswith("-")
+    assert second.split()[1] == "digital" and second.endswith("]")
+    assert "Medians per size" in table and "projected from a clock of 50 MHz" in table
+    assert "µs" not in tts("--max-steps=1").out
+
+
+def test_a_build_report_gives_the_clock_and_the_parameters(tts, tmp_path):
+    report = tmp_path / "build.json"
+    parameters = {"gain": "adaptive", "n_states": 128}
+    header = {"format": "lagonn-build-report", "version": 1}
+    report.write_text(json.dumps(header | {"clock_mhz": 80, "parameters": parameters}))
+    output = tts("--report", report, "--n-states=64", "--model=digital", "--json")
+    document = json.loads(output.out)
+    assert (document["clock_mhz"], document["parameters"]["gain"]) == (80, "adaptive")
+    assert "the core was built with n_states = 128" in output.err
+
+
+@pytest.mark.parametrize("max_steps", [1, 500])
+def test_plot(tts, tmp_path, max_steps):
+    tts("--plot", tmp_path / "tts.svg", "--max-steps", max_steps)
+    image = (tmp_path / "tts.svg").read_text()
+    assert all(label in image for label in ("float", "digital", "20/91", "50/218"))
+
+
+def test_a_bad_plot_name_fails_before_the_run(tts, tmp_path):
+    output = tts("--plot", tmp_path / "tts.doc", status=2)
+    assert output.out == "" and "must end in .png, .svg or .pdf" in output.err
