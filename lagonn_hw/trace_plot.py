@@ -45,8 +45,9 @@ def plot_phases(axes: Axes, cycles: NDArray, phases: NDArray, title: str) -> Non
 def plot_cost(axes: Axes, trace: Trace) -> None:
     axes.plot(trace.cycles, trace.kappa, linewidth=1.2, label="κ")
     axes.step(trace.cycles, trace.cost, "k", where="post", linewidth=0.5, label="false clauses")
-    axes.set(title="Cost", xlabel=CYCLES, ylim=(-0.2, None))
-    axes.legend(loc="upper right")
+    axes.update_datalim([(0, 0), (0, 1.2 * trace.cost.max() + 1)])  # room for the legend
+    axes.set(title="Cost", xlabel=CYCLES)
+    axes.legend(loc="upper right", ncols=2)
 
 
 def plot_energies(axes: Axes, trace: Trace, title: str = "Z of the first clauses") -> None:

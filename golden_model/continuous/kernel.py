@@ -30,6 +30,7 @@ def advance(circuit: Circuit, plan: Plan, batch: Batch, outcomes: Outcomes, atte
                 refilled = True
             else:
                 batch.outcome[lane] = IDLE
+                batch.dt[lane] = 0  # or its phases could decay into slow subnormal numbers
         if refilled:
             continue  # an initial state may be a solution already
         if not running or attempts == 0:

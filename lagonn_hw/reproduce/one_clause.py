@@ -14,19 +14,20 @@ QUICK = FULL = Scale()
 
 CLAUSE = Formula.from_clauses([[1, 2, 3]])
 CYCLES = 30
+SHOWN_PHASES = (2.2, 3.6, 2.7)  # the clause reads FALSE
 
 
 def run(study: Study) -> Findings:
     plot, grid = panels(2, 2, sharex="row", sharey="row")
     findings = Findings(plot, [], [])
     for model, (phase_axes, z_axes) in zip(("onn", "float"), grid.T, strict=True):
-        shown = _trace(study, model, 0)
+        shown = _trace(study, model, 0, SHOWN_PHASES)
         plot_phases(phase_axes, shown.cycles, shown.phases, LABELS[model])
         phase_axes.legend(["X", "Y", "Z"], loc="lower right", ncols=3)
         plot_energies(z_axes, shown, "Z")
         findings.rows.extend(trace_rows(shown, clauses=1, model=model))
 
-        ends = np.array([_trace(study, model, k, 2).z[-1, 0] for k in range(study.scale.trials)])
+        ends = np.array([_trace(study, model, k).z[-1, 0] for k in range(study.scale.trials)])
         real, size = float(np.median(ends.real)), float(np.median(np.abs(ends)))
         findings.figures[model] = {"final_re_z": real, "final_abs_z": size}
         findings.summary.append(
@@ -36,13 +37,14 @@ def run(study: Study) -> Findings:
     return findings
 
 
-def _trace(study: Study, model: str, trial: int, samples: int | None = None) -> Trace:
+def _trace(study: Study, model: str, trial: int, phases: tuple[float, ...] = ()) -> Trace:
     controls = study.controls(round(CYCLES / SETTLING_DT), first_trial=trial)
     return trace(
         CLAUSE,
         model,
         parameters=Parameters(dt=SETTLING_DT),
         controls=controls,
-        samples=samples,
+        samples=None if phases else 2,
+        initial_phases=phases,
         stop_at_target=False,
     )

@@ -1,4 +1,4 @@
-"""LagONN never rests on an unsatisfiable formula, unless SHIL or a freeze makes it."""
+"""LagONN roams on an unsatisfiable formula, until SHIL or a freeze brings it to rest."""
 
 import numpy as np
 
@@ -54,7 +54,6 @@ def run(study: Study) -> Findings:
             f"{TITLES[stabiliser]}: {at_rest} of {len(costs)} trials come to rest, "
             f"median final cost {median:g}"
         )
-    grid[0, 1].autoscale(axis="y")
     return findings
 
 

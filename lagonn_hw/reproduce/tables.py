@@ -1,4 +1,4 @@
-"""Rows of data: made from traces, picked by their values, and plotted."""
+"""Rows of data: made from traces, and plotted."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,10 +19,6 @@ LABELS = {
     "walksat": "WalkSAT",
     "gnsat": "GNSAT",
 }
-
-
-def where(rows: Sequence[Row], **values: Any) -> list[Row]:
-    return [row for row in rows if all(row[key] == value for key, value in values.items())]
 
 
 def column(rows: Sequence[Row], key: str) -> NDArray[np.float64]:

@@ -1,0 +1,83 @@
+import math
+
+import numpy as np
+import pytest
+
+from golden_model import tts
+from golden_model.continuous.models import run_float, run_onn, run_quantized
+from golden_model.controls import Controls
+from golden_model.dimacs import read_cnf
+from golden_model.formula import Formula
+from golden_model.network import Network
+from golden_model.parameters import Parameters
+from golden_model.random_formula import random_formula
+
+MODELS = [run_float, run_quantized, run_onn]
+
+
+@pytest.mark.parametrize("run", MODELS)
+def test_costs_are_those_of_the_assignments(network, run):
+    trials = run(network, Parameters(), Controls(trials=40, max_steps=60))
+    assert trials.best_cost.tolist() == list(map(network.formula.cost, trials.best_assignment))
+    assert (trials.solved == (trials.best_cost == 0)).all()
+    assert 0 < trials.solved.sum() < 40
+    assert (trials.steps[~trials.solved] == 60).all()
+    assert (trials.cycles == 0.15 * trials.steps).all()
+
+
+@pytest.mark.parametrize(
+    "parameters",
+    [Parameters(), Parameters(gain="adaptive", tolerance=0.5)],
+    ids=["fixed", "adaptive"],
+)
+def test_a_trial_does_not_depend_on_its_neighbours(network, parameters):
+    controls = {"seed": 5, "max_steps": 120, "freeze_step": 90, "shil_max": 1, "shil_ramp": 100}
+    together = run_float(network, parameters, Controls(trials=30, **controls))
+    assert len(set(together.steps)) > 10
+    for trial in range(30):
+        alone = run_float(network, parameters, Controls(first_trial=trial, trials=1, **controls))
+        assert (alone.steps[0], alone.cycles[0]) == (together.steps[trial], together.cycles[trial])
+        assert (alone.best_assignment[0] == together.best_assignment[trial]).all()
+
+
+def test_a_trial_stops_at_the_target_cost(unsatisfiable):
+    reachable, unreachable = (
+        run_float(unsatisfiable, Parameters(), Controls(max_steps=300, target_cost=target))
+        for target in (1, 0)
+    )
+    assert reachable.solved.all()
+    assert reachable.steps.max() < 300
+    assert not unreachable.solved.any()
+    assert (unreachable.best_assignment == reachable.best_assignment).all()
+
+
+@pytest.mark.parametrize("run", MODELS)
+def test_no_clauses_and_an_empty_clause(run):
+    def outcome(clauses):
+        network = Network.from_formula(Formula.from_clauses(clauses))
+        trials = run(network, Parameters(tolerance=1), Controls(trials=20, max_steps=5))
+        return set(zip(trials.steps, trials.best_cost, strict=True))
+
+    assert outcome([]) == {(0, 0)}
+    assert outcome([[]]) == {(5, 1)}
+
+
+def test_adaptive_gain_is_quicker_at_100_variables():
+    def mean_steps(gain, seed):
+        network = Network.from_formula(random_formula(100, 430, seed, satisfiable=True))
+        trials = run_float(network, Parameters(gain=gain), Controls(trials=8, max_steps=3000))
+        return tts.mean_steps_to_solution(trials)
+
+    fixed, adaptive = (
+        np.median([mean_steps(gain, seed) for seed in range(7)]) for gain in ("fixed", "adaptive")
+    )
+    assert adaptive < fixed / 2
+
+
+@pytest.mark.parametrize(("size", "max_steps"), [(20, 300), (50, 1000)])
+def test_time_to_solution_is_within_a_factor_of_two_of_the_papers_fit(shared, size, max_steps):
+    files = (shared / f"satlib/uf{size}/uf{size}-0{number}.cnf" for number in range(1, 21))
+    controls = Controls(trials=100, max_steps=max_steps)
+    runs = [run_float(Network.from_formula(read_cnf(f)), Parameters(), controls) for f in files]
+    cycles = 0.15 * tts.median_time_to_solution(runs, tts.best_cutoff(runs, max_steps)).value
+    assert 0.5 < cycles / math.exp(0.056 * size + 2.43) < 2

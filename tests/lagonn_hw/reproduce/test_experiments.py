@@ -1,0 +1,97 @@
+import csv
+import json
+
+import pytest
+
+from golden_model.errors import InputError
+from lagonn_hw.reproduce import run_experiment
+
+
+@pytest.fixture
+def reproduce(tmp_path):
+    def reproduce(name, trials=8, max_variables=20):
+        """Run at a tiny scale, and read the figures and the rows back from the files."""
+        run_experiment(name, instances=1, trials=trials, max_variables=max_variables).write(
+            tmp_path
+        )
+        record = json.loads((tmp_path / f"{name}.json").read_text())
+        assert (record["format"], record["version"]) == ("lagonn-reproduction", 1)
+        assert (tmp_path / f"{name}.png").read_bytes().startswith(b"\x89PNG")
+        rows = csv.DictReader((tmp_path / f"{name}.csv").read_text().splitlines())
+        return record["figures"], list(rows)
+
+    return reproduce
+
+
+def test_one_clause_ends_at_zero_only_with_its_lagrange_oscillator(reproduce):
+    figures, _ = reproduce("one-clause")
+    assert figures["onn"]["final_re_z"] == pytest.approx(-2, abs=0.01)
+    assert figures["float"]["final_abs_z"] < 0.01
+
+
+def test_lagonn_solves_more_often_than_the_onn(reproduce):
+    figures, _ = reproduce("onn-vs-lagonn")
+    assert figures["onn"]["solved"] < figures["float"]["solved"]
+
+
+def test_time_grows_with_the_variables(reproduce):
+    figures, _ = reproduce("scaling-variables", max_variables=50)
+    assert figures["float_median"]["slope"] > 0
+    assert figures["sasat_median"]["root"]
+
+
+def test_time_grows_with_the_clauses(reproduce):
+    figures, rows = reproduce("scaling-clauses")
+    assert figures["float_against_clauses"]["slope"] > 0
+    assert figures["float_against_variables"] is None  # one size gives no fit
+    assert (rows[-1]["variables"], rows[-1]["clauses"]) == ("20", "40")
+
+
+def test_annealing_takes_the_most_steps(reproduce):
+    _, rows = reproduce("solvers")
+    times = {row["model"]: float(row["tts99"]) for row in rows}
+    assert times["float"] < times["sasat"] > max(times["walksat"], times["gnsat"])
+
+
+def test_the_step_grows_with_the_tolerance(reproduce):
+    _, rows = reproduce("tolerance")
+    assert float(rows[0]["dt"]) < 0.15 < float(rows[-1]["dt"])
+
+
+def test_fast_lagrange_oscillators_slow_the_search(reproduce):
+    _, rows = reproduce("lagrange-speed")
+    times = {float(row["tau_lambda"]): float(row["tts99"]) for row in rows}
+    assert times[1] < times[0.125]
+
+
+def test_n_states_reaches_both_models(reproduce):
+    _, rows = reproduce("n-states")
+    assert [row["model"] for row in rows] == ["quantized"] * 10 + ["digital"] * 10 + ["float"]
+    assert len({row["tts99"] for row in rows}) > 10
+
+
+def test_both_stabilisers_bring_trials_to_rest(reproduce):
+    figures, rows = reproduce("stability", trials=2)
+    assert figures["none"]["at_rest"] < figures["shil"]["at_rest"]
+    assert figures["none"]["at_rest"] < figures["freeze"]["at_rest"]
+    assert min(int(row["cost"]) for row in rows) > 0
+
+
+def test_lagrange_oscillators_hold_copies_together(reproduce):
+    figures, _ = reproduce("phase-copying")
+    assert figures["lagrange"]["copy_error"] < 0.05 < figures["penalty"]["copy_error"]
+
+
+def test_a_plot_survives_formulas_that_nothing_solves(tmp_path):
+    (tmp_path / "uf20-01.cnf").write_text("p cnf 20 2\n1 0\n-1 0\n")
+    result = run_experiment(
+        "scaling-variables", satlib=tmp_path, instances=1, trials=1, max_variables=20
+    )
+    result.write(tmp_path)
+    assert [row["instances_solved"] for row in result.findings.rows] == [0, 0]
+    assert "too few sizes to fit" in result.findings.summary[0]
+
+
+def test_an_unknown_experiment_is_refused():
+    with pytest.raises(InputError, match=r"must be one of one-clause, .*, not 'paper'"):
+        run_experiment("paper")
