@@ -47,6 +47,11 @@ class Network:
         wired = self.variables[self.variables != ABSENT]
         return np.bincount(wired, minlength=self.num_variables)
 
+    def cost(self, assignment: NDArray[np.bool_]) -> int:
+        """The false clauses of the network, given a value for every oscillator."""
+        true = (assignment[self.variables] != self.negated) & (self.variables != ABSENT)
+        return int((~true.any(axis=1)).sum())
+
 
 def _simplified(formula: Formula) -> tuple[NDArray[np.int32], NDArray[np.intp]]:
     """The literals and the clause lengths that remain without repeats and tautologies."""

@@ -4,10 +4,13 @@ import dataclasses
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any
 
 from golden_model.errors import InputError
+
+
+_NUMBERS: Any = Real  # takes in NumPy's, but type checkers cannot compare it
 
 
 class OptionError(InputError):
@@ -45,10 +48,10 @@ class Option:
             valid = isinstance(value, str) and value in self.choices
         else:
             valid = (
-                isinstance(value, Real)
+                isinstance(value, _NUMBERS)
                 and not isinstance(value, bool)
                 and (value in self.choices if self.choices else self.low <= value <= self.high)
-                and (self.kind is float or isinstance(value, Integral) or float(value).is_integer())
+                and (self.kind is float or value == int(value))
             )
         if not valid:
             raise OptionError(name, f"must be {self.allowed}, not {value!r}")

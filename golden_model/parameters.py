@@ -39,13 +39,20 @@ class Parameters:
         1.0, float, "speed of the Lagrange oscillators, τ/τ_λ", low=0, high=64
     )
 
+    lagrange_slew_limit: int | None = option(
+        None, int, "most phase states that a Lagrange phase moves per step", low=1, high=4096
+    )
+    shil_floor: int | None = option(
+        None, int, "SHIL level that is always on, in force quanta", low=0, high=15
+    )
+
     gain: str = option("fixed", str, "clause gain", choices=("fixed", "adaptive"))
-    gain_start: int = option(2, int, "gain counter at the start of a trial", low=0, high=255)
+    gain_start: int = option(0, int, "gain counter at the start of a trial", low=0, high=254)
     gain_cap: int = option(31, int, "highest value of a gain counter", low=1, high=254)
     gain_leak: int = option(12, int, "steps per count that gain counters leak", low=1, high=4096)
-    gain_1x: int = option(2, int, "count at which the gain rises from ½ to 1", low=0, high=255)
-    gain_2x: int = option(12, int, "count at which the gain rises to 2", low=0, high=255)
-    gain_4x: int = option(30, int, "count at which the gain rises to 4", low=0, high=255)
+    gain_2x: int = option(1, int, "count at which a clause's gain rises to 2", low=0, high=255)
+    gain_4x: int = option(10, int, "count at which it rises to 4", low=0, high=255)
+    gain_8x: int = option(255, int, "count at which it rises to 8", low=0, high=255)
 
     dt: float = option(0.15, float, "float models: time step in cycles", low=1e-6, high=10)
     tolerance: float | None = option(
@@ -68,8 +75,8 @@ class Parameters:
             self._refuse("slew_limit", f"from 1 to {self.n_states // 2 - 1}, below half a turn")
         if self.gain_start > self.gain_cap:
             self._refuse("gain_start", f"from 0 to gain_cap, {self.gain_cap}")
-        if not self.gain_1x <= self.gain_2x <= self.gain_4x:
-            self._refuse("gain_2x", f"from gain_1x to gain_4x, {self.gain_1x} to {self.gain_4x}")
+        if not self.gain_2x <= self.gain_4x <= self.gain_8x:
+            self._refuse("gain_4x", f"from gain_2x to gain_8x, {self.gain_2x} to {self.gain_8x}")
         if self.arch == "folded" and self.interleave != 1:
             self._refuse("interleave", "1 in the folded architecture")
 

@@ -3,6 +3,7 @@
 Phases are kept in the top bits of a byte or a 16-bit word, so that they wrap by themselves.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -46,6 +47,10 @@ class Constants(NamedTuple):
     variable_step: tuple[int, int, int]
     lagrange_step: tuple[int, int, int]
     slew_limit: int
+    lagrange_slew_limit: int
+    lagrange_is_plain: bool
+    ascent_limit: int
+    shil_floor: int
     adaptive: bool
     gain_start: int
     gain_cap: int
@@ -88,7 +93,7 @@ def run_digital(network: Network, parameters: Parameters, controls: Controls) ->
 def _sum_type(scheme: Scheme, network: Network) -> Any:
     """The narrowest type in which no sum, product or cost can overflow."""
     force = int(network.degrees.max()) * scheme.max_force
-    force += scheme.max_shil_level * scheme.force_quantum
+    force += (scheme.shil_floor + scheme.max_shil_level) * scheme.force_quantum
     largest = max(
         force * scheme.variable_step.multiplier + scheme.variable_step.half,
         8 * max(scheme.table) * scheme.lagrange_step.multiplier + scheme.lagrange_step.half,
@@ -114,6 +119,9 @@ def _constants(scheme: Scheme, controls: Controls, word_bits: int) -> Constants:
     # A counter never reaches 255, so that stands for a threshold above the cap.
     low, middle, high, *_ = (*(gain.thresholds if gain else ()), 255, 255, 255)
     variable, lagrange = scheme.variable_step, scheme.lagrange_step
+    # Mostly a whole multiplier divides the limit, and the ascent can be limited while it is a byte.
+    unlimited = 8 * max(scheme.table) * math.ceil(float(lagrange))
+    limit = min(scheme.lagrange_slew_limit or unlimited, unlimited)
     return Constants(
         phase_bits=scheme.phase_bits,
         phases_per_word=seeding.phases_per_word(scheme.phase_bits),
@@ -123,6 +131,10 @@ def _constants(scheme: Scheme, controls: Controls, word_bits: int) -> Constants:
         variable_step=(variable.multiplier, variable.half, variable.shift),
         lagrange_step=(lagrange.multiplier, lagrange.half, lagrange.shift),
         slew_limit=scheme.slew_limit,
+        lagrange_slew_limit=limit,
+        lagrange_is_plain=lagrange.shift == 0 and limit % max(1, lagrange.multiplier) == 0,
+        ascent_limit=min(limit // max(1, lagrange.multiplier), 127),
+        shil_floor=scheme.shil_floor,
         adaptive=gain is not None,
         gain_start=gain.start if gain else 0,
         gain_cap=gain.cap if gain else 0,
@@ -148,10 +160,11 @@ def _wave(table: Any, index: Any, k: Constants) -> Any:
 
 
 @njit
-def _scaled(values: Any, ratio: tuple[int, int, int]) -> Any:
+def _limited(values: Any, ratio: tuple[int, int, int], limit: int) -> Any:
     multiplier, half, shift = ratio
     # One less for negative values turns the shift's rounding up into rounding away from zero.
-    return (values * multiplier + half + (minimum(maximum(values, -1), 0) & -min(half, 1))) >> shift
+    bias = (minimum(maximum(values, -1), 0) & -min(half, 1)) + half
+    return maximum(minimum((values * multiplier + bias) >> shift, limit), -limit)
 
 
 @njit
@@ -169,8 +182,8 @@ def _sweep_clauses(k: Constants, wiring: Any, state: Any, scratch: Any) -> None:
             load(taps, j) ^ flips[m, 1],
             load(taps, n) ^ flips[m, 2],
         )
-        all_false = (x + quarter_turn) & (y + quarter_turn) & (z + quarter_turn) & k.half_turn
-        false = minimum(all_false, 1)
+        x_false, y_false, z_false = x + quarter_turn, y + quarter_turn, z + quarter_turn
+        false = minimum(x_false & y_false & z_false & k.half_turn, 1)
         cost = cost + false
 
         phase = load(lagrange, m)
@@ -180,11 +193,12 @@ def _sweep_clauses(k: Constants, wiring: Any, state: Any, scratch: Any) -> None:
         ascent = ascent + _wave(table, delay + (x - z), k) - _wave(table, delay + y, k)
         ascent = ascent + _wave(table, delay + (z - y), k) - _wave(table, delay + z, k)
         ascent = ascent & moving
-        if k.lagrange_step[2]:
-            moved = _scaled(cast(ascent, sums.dtype), k.lagrange_step)
-            phase = phase + (moved << k.alignment)
-        else:
+        if k.lagrange_is_plain:
+            ascent = maximum(minimum(ascent, k.ascent_limit), -k.ascent_limit)
             phase = phase + cast(ascent, lagrange.dtype) * (k.lagrange_step[0] << k.alignment)
+        else:
+            moved = _limited(cast(ascent, sums.dtype), k.lagrange_step, k.lagrange_slew_limit)
+            phase = phase + (moved << k.alignment)
         store(lagrange, m, phase)
 
         delay = cast(INDEX_BIAS, np.int8) - (phase >> k.tap_shift)
@@ -198,7 +212,8 @@ def _sweep_clauses(k: Constants, wiring: Any, state: Any, scratch: Any) -> None:
             store(gains, m, count)
             low, middle, high = k.gain_thresholds
             gain = (at_least(count, low) & 1) + (at_least(count, middle) & 2)
-            gain_wide = cast(gain + (at_least(count, high) & 4) + 1, sums.dtype)
+            any_false = at_least((x_false | y_false | z_false) & k.half_turn, 1)
+            gain_wide = cast((gain + (at_least(count, high) & 4) + 1) & any_false, sums.dtype)
             on_x, on_y, on_z = on_x * gain_wide, on_y * gain_wide, on_z * gain_wide
         store(sums, i, load(sums, i) + on_x)
         store(sums, j, load(sums, j) + on_y)
@@ -218,8 +233,7 @@ def _step(k: Constants, wiring: Any, state: Any, scratch: Any) -> None:
         store(sums, i, shil * shuffle(shil_table, tap))
     _sweep_clauses(k, wiring, state, scratch)
     for i in range(len(variables)):
-        descent = _scaled(load(sums, i), k.variable_step)
-        descent = maximum(minimum(descent, k.slew_limit), -k.slew_limit)
+        descent = _limited(load(sums, i), k.variable_step, k.slew_limit)
         store(variables, i, load(variables, i) + (descent << k.alignment))
 
 
@@ -262,9 +276,10 @@ def _run(k: Constants, wiring: Any, state: Any, scratch: Any, results: Any) -> N
             moving = step < k.freeze_step
             masks[MOVING, lane] = -1 if moving else 0
             masks[LEAK, lane] = k.adaptive and moving and (step + 1) % k.gain_leak == 0
+            level = k.shil_floor
             if k.shil_level:
-                level = min(k.shil_level, max(0, step - k.shil_start) // k.shil_period)
-                counts[SHIL, lane] = level * k.force_quantum
+                level += min(k.shil_level, max(0, step - k.shil_start) // k.shil_period)
+            counts[SHIL, lane] = level * k.force_quantum
 
         _step(k, wiring, state, scratch)
 

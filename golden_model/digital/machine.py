@@ -33,6 +33,7 @@ class Machine:
         kind = FoldedEngine if parameters.arch == "folded" else ParallelEngine
         self.engine = kind(parameters, variables, clauses)
         self.waves = np.zeros(variables, np.bool_)
+        self.reference_wave = False
         self.configure(Controls())
         self._reset()
 
@@ -105,6 +106,7 @@ class Machine:
         if self._slot == 0:
             top_bit = 1 << (self.engine.scheme.phase_bits - 1)
             self.waves = (self._reference + self.engine.state.variables) & top_bit != 0
+            self.reference_wave = self._reference & top_bit != 0
             self._reference += 1
 
     def _start(self) -> None:

@@ -10,7 +10,8 @@ from golden_model.parameters import Parameters
 
 # Defaults in turns, so that they carry over to any N_states and table.
 TURNS_PER_PEAK_FORCE = 1 / 32
-SLEW_TURNS = 7 / 64
+SLEW_TURNS = {"fixed": 7 / 64, "adaptive": 1 / 8}
+ADAPTIVE_LAGRANGE_SLEW_TURNS = 1 / 16
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,10 @@ class Ratio:
 
 @dataclass(frozen=True)
 class Gain:
-    """A counter per clause. Each threshold that it has reached doubles the clause's forces."""
+    """A counter per clause. Each threshold that it has reached doubles the clause's forces.
+
+    A clause whose three literals all read TRUE exerts none.
+    """
 
     start: int
     cap: int
@@ -60,8 +64,8 @@ class Stabilisers:
 class Scheme:
     """Parameters with every default resolved, as whole numbers.
 
-    Forces are counted in table units, or in halves of one with adaptive gain, whose lowest
-    setting is ½. `variable_step` and `lagrange_step` turn them into phase states.
+    Forces are counted in table units. `variable_step` and `lagrange_step` turn them into phase
+    states, which the slew limits then bound.
     """
 
     phase_bits: int
@@ -70,29 +74,35 @@ class Scheme:
     variable_step: Ratio
     lagrange_step: Ratio
     slew_limit: int
+    lagrange_slew_limit: int | None
+    shil_floor: int
     gain: Gain | None
 
     @classmethod
     def of(cls, parameters: Parameters) -> "Scheme":
         p = parameters
-        # Finer phases are of use only to finer synapses.
-        tap_bits = p.tap_bits or (3 if p.n_states <= 64 else 4)
+        # Finer phases are of use only to finer synapses, and those only with fixed gain.
+        tap_bits = p.tap_bits or (4 if p.n_states > 64 and p.gain == "fixed" else 3)
         shape = p.table or ("triangle" if tap_bits <= 3 else "sine")
         amplitude = p.amplitude or (2 ** (tap_bits - 2) if shape == "triangle" else tap_bits - 1)
-        step_size = (
-            p.step_size or p.n_states * TURNS_PER_PEAK_FORCE / 2 ** amplitude.bit_length() * 2
-        )
-        gain = None
+        table = coupling_table(shape, tap_bits, amplitude)
+        peak = 2 ** round(math.log2(amplitude))  # a power of two makes the step a shift
+        step_size = p.step_size or p.n_states * TURNS_PER_PEAK_FORCE / peak
+        gain, lagrange_slew_limit, shil_floor = None, None, 0
         if p.gain == "adaptive":
-            thresholds = tuple(t for t in (p.gain_1x, p.gain_2x, p.gain_4x) if t <= p.gain_cap)
+            thresholds = tuple(t for t in (p.gain_2x, p.gain_4x, p.gain_8x) if t <= p.gain_cap)
             gain = Gain(p.gain_start, p.gain_cap, p.gain_leak, thresholds)
+            lagrange_slew_limit = round(p.n_states * ADAPTIVE_LAGRANGE_SLEW_TURNS)
+            shil_floor = max(1, peak // _force_quantum(table))
         return cls(
             phase_bits=p.n_states.bit_length() - 1,
             tap_bits=tap_bits,
-            table=coupling_table(shape, tap_bits, amplitude),
-            variable_step=Ratio.nearest(step_size / 2 if gain else step_size),
+            table=table,
+            variable_step=Ratio.nearest(step_size),
             lagrange_step=Ratio.nearest(step_size * p.lagrange_speed),
-            slew_limit=p.slew_limit or round(p.n_states * SLEW_TURNS),
+            slew_limit=p.slew_limit or round(p.n_states * SLEW_TURNS[p.gain]),
+            lagrange_slew_limit=p.lagrange_slew_limit or lagrange_slew_limit,
+            shil_floor=shil_floor if p.shil_floor is None else p.shil_floor,
             gain=gain,
         )
 
@@ -103,12 +113,8 @@ class Scheme:
 
     @property
     def force_quantum(self) -> int:
-        """2 if every force is even, which spares the hardware a bit of every sum, else 1.
-
-        That holds when table entries alternate between even and odd, as the triangle's do: the
-        four angles of any force then sum to an even number.
-        """
-        return 2 if all((entry - k) % 2 == 0 for k, entry in enumerate(self.table)) else 1
+        """Every force is a multiple of this, which spares the hardware a bit of every sum."""
+        return _force_quantum(self.table)
 
     @property
     def max_force(self) -> int:
@@ -120,7 +126,7 @@ class Scheme:
         """The force that stands for sin = 1 at gain 1: the table's fundamental."""
         size = len(self.table)
         overlap = sum(w * math.sin(math.tau * k / size) for k, w in enumerate(self.table))
-        return 2 * overlap / size * (2 if self.gain else 1)
+        return 2 * overlap / size
 
     @property
     def cycles_per_step(self) -> float:
@@ -136,6 +142,7 @@ class Scheme:
 
     @property
     def max_shil_level(self) -> int:
+        """The highest that a ramp can go, on top of the floor."""
         return self.shil_level(options_of(Controls)["shil_max"].high)
 
     def shil_level(self, amplitude: float) -> int:
@@ -150,6 +157,12 @@ class Scheme:
             shil_period=max(1, controls.shil_ramp // max(1, level)),
             shil_level=level,
         )
+
+
+def _force_quantum(table: tuple[int, ...]) -> int:
+    """The four angles of a force sum to an even number. If entries alternate between even and
+    odd, as the triangle's do, then so do its four terms."""
+    return 2 if all((entry - k) % 2 == 0 for k, entry in enumerate(table)) else 1
 
 
 def coupling_table(shape: str, tap_bits: int, amplitude: int) -> tuple[int, ...]:

@@ -74,7 +74,10 @@ def scaled(values: Integers, ratio: Ratio) -> Integers:
 def move_lagrange(scheme: Scheme, literals: Integers, state: State, leak: bool) -> State:
     """The first half of a step: gradient ascent, and the gain counters."""
     ascent = synapses(scheme, literals, tap(scheme, state.lagrange)).sum(axis=0)
-    lagrange = (state.lagrange + scaled(ascent, scheme.lagrange_step)) % 2**scheme.phase_bits
+    ascent = scaled(ascent, scheme.lagrange_step)
+    if limit := scheme.lagrange_slew_limit:
+        ascent = np.clip(ascent, -limit, limit)
+    lagrange = (state.lagrange + ascent) % 2**scheme.phase_bits
     gains = state.gains
     if scheme.gain:
         gains = np.clip(gains + false_clauses(scheme, literals) - leak, 0, scheme.gain.cap)
@@ -85,6 +88,7 @@ def weighted_forces(scheme: Scheme, literals: Integers, state: State) -> Integer
     forces = clause_forces(synapses(scheme, literals, tap(scheme, state.lagrange)))
     if scheme.gain:
         forces <<= np.searchsorted(scheme.gain.thresholds, state.gains, side="right")
+        forces *= ~reads_true(scheme, literals).all(axis=0)
     return forces
 
 
@@ -97,7 +101,7 @@ def advance(
         leak = scheme.gain is not None and (step + 1) % scheme.gain.leak_steps == 0
         state = move_lagrange(scheme, literals, state, leak)
 
-    shil = stabilisers.level_at(step) * scheme.force_quantum
+    shil = (scheme.shil_floor + stabilisers.level_at(step)) * scheme.force_quantum
     total = shil * np.array(scheme.shil_table)[tap(scheme, state.variables)]
     wired = network.variables != ABSENT
     np.add.at(total, network.variables[wired], weighted_forces(scheme, literals, state).T[wired])

@@ -1,0 +1,166 @@
+"""The boards, and the FPGA families that they carry."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from golden_model.errors import InputError
+
+from . import pll
+from .area import Area
+from .toolchain import GET_FPGA_TOOLS
+
+_LUT, _FLIP_FLOP, _RAM = Area(luts=1), Area(flip_flops=1), Area(ram_blocks=1)
+_18_KBIT_SHAPES = ((36, 512), (18, 1024), (9, 2048), (4, 4096), (2, 8192), (1, 16384))
+
+
+@dataclass(frozen=True)
+class Family:
+    """`name` is nextpnr's and `packer` makes the bitstream; Vivado does both where it is None."""
+
+    name: str
+    synthesis: str
+    cell_costs: Mapping[str, Area]
+    pll_settings: Callable[[float], Iterator[pll.Pll]]
+    pll_primitive: Callable[..., Any]
+    packer: str | None
+    ram_shapes: tuple[tuple[int, int], ...]
+    shortest_carry_chain: int = 0
+
+    def ram_blocks(self, width: int, depth: int) -> int:
+        """The blocks that a RAM takes, in the best of the widths and depths that they offer."""
+        return min(-(-width // bits) * -(-depth // words) for bits, words in self.ram_shapes)
+
+
+ECP5 = Family(
+    "ecp5",
+    # Wide LUTs take a third more room, and shorten no path that routing does not dominate.
+    "synth_ecp5 -nowidelut",
+    {"LUT4": _LUT, "CCU2C": _LUT * 2, "TRELLIS_DPR": _LUT * 6, "TRELLIS_FF": _FLIP_FLOP}
+    | {"DP16KD": _RAM, "PDPW16KD": _RAM},
+    pll.ecp5_settings,
+    pll.ecp5_primitive,
+    "ecppack",
+    _18_KBIT_SHAPES,
+    # nextpnr spends three or four more LUTs on the ends of each chain.
+    shortest_carry_chain=11,
+)
+ICE40 = Family(
+    "ice40",
+    "synth_ice40",
+    {"SB_LUT4": _LUT, "SB_DFF": _FLIP_FLOP, "SB_RAM40": _RAM},
+    pll.ice40_settings,
+    pll.ice40_primitive,
+    "icepack",
+    ((16, 256), (8, 512), (4, 1024), (2, 2048)),
+)
+XC7 = Family(
+    "xc7",
+    "synth_xilinx -flatten -noiopad -noclkbuf",
+    {"LUT": _LUT, "INV": _LUT, "SRL": _LUT, "FD": _FLIP_FLOP, "RAMB36": _RAM * 2, "RAMB18": _RAM}
+    | {"RAM": _LUT * 4},
+    pll.xc7_settings,
+    pll.xc7_primitive,
+    None,
+    _18_KBIT_SHAPES,
+)
+
+
+@dataclass(frozen=True)
+class Board:
+    """`platform` names a class of amaranth-boards, which needs a clock and a UART resource.
+
+    `default_mhz` is a clock rate that cores of any size reach without pipelining.
+    """
+
+    name: str
+    platform: str
+    family: Family
+    capacity: Area
+    default_mhz: float
+    loader_name: str
+    nextpnr_options: str = ""
+    pll_on_clock_pad: bool = False
+
+    def new_platform(self) -> Any:
+        module, name = self.platform.split(":")
+        try:
+            return getattr(import_module(f"amaranth_boards.{module}"), name)()
+        except ModuleNotFoundError as error:
+            raise InputError(f"amaranth-boards is not installed: {GET_FPGA_TOOLS}") from error
+
+
+_ECP5_85 = Area(83_640, 83_640, 208)
+
+BOARDS = {
+    board.name: board
+    for board in (
+        Board(
+            "ulx3s-85f",
+            "ulx3s:ULX3S_85F_Platform",
+            ECP5,
+            _ECP5_85,
+            default_mhz=12.5,
+            loader_name="ulx3s",
+            nextpnr_options="--85k --package CABGA381 --speed 6",
+        ),
+        Board(
+            "ecpix-5",
+            "ecpix5:ECPIX585Platform",
+            ECP5,
+            _ECP5_85,
+            default_mhz=20,
+            loader_name="ecpix5",
+            nextpnr_options="--um5g-85k --package CABGA554 --speed 8",
+        ),
+        Board(
+            "icebreaker",
+            "icebreaker:ICEBreakerPlatform",
+            ICE40,
+            Area(5280, 5280, 30),
+            default_mhz=12,
+            loader_name="ice40_generic",
+            nextpnr_options="--up5k --package sg48",
+            pll_on_clock_pad=True,
+        ),
+        Board(
+            "ice40-hx8k-evn",
+            "ice40_hx8k_b_evn:ICE40HX8KBEVNPlatform",
+            ICE40,
+            Area(7680, 7680, 32),
+            default_mhz=12,
+            loader_name="ice40_generic",
+            nextpnr_options="--hx8k --package ct256",
+        ),
+        Board(
+            "arty-a7",
+            "arty_a7:ArtyA7_35Platform",
+            XC7,
+            Area(20_800, 41_600, 100),
+            default_mhz=25,
+            loader_name="arty_a7_35t",
+        ),
+        Board(
+            "arty-a7-100",
+            "arty_a7:ArtyA7_100Platform",
+            XC7,
+            Area(63_400, 126_800, 270),
+            default_mhz=25,
+            loader_name="arty_a7_100t",
+        ),
+    )
+}
+
+
+def find_board(name: str) -> Board:
+    """Case and punctuation do not matter, and any start that fits one board will do."""
+
+    def plain(text: str) -> str:
+        return "".join(filter(str.isalnum, text.lower()))
+
+    matches = [board for board in BOARDS.values() if plain(board.name).startswith(plain(name))]
+    exact = [board for board in matches if plain(board.name) == plain(name)]
+    if len(exact or matches) != 1:
+        raise InputError(f"the board must be one of {', '.join(BOARDS)}, not {name!r}")
+    return (exact or matches)[0]

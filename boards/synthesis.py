@@ -1,0 +1,78 @@
+"""Synthesis with Yosys."""
+
+import json
+from collections.abc import Sequence
+from pathlib import Path
+
+from rtl_gen.design import Design
+from sim.tools import run_tool
+
+from .area import Area, area_of_cells
+from .catalog import Family
+from .toolchain import find_tool
+
+# Mapped once and copied, these make synthesis some thirty times faster than a flat design.
+_REPEATED = ("*__clause", "*__multiplexers", "*__hash")
+
+# Three rounds of restructuring and mapping for area take a sixth off a clause module.
+_MAP_FOR_AREA = "abc -lut 4 -script +" + "strash;dch,-f;if,-a,-K,4;mfs2,-a;" * 3 + "lutpack"
+
+
+def synthesise(
+    folder: Path,
+    family: Family,
+    top: str,
+    sources: Sequence[str],
+    design: Design,
+    outputs: Sequence[str] = (),
+) -> Area:
+    """Map the files in `folder` to one flat module, then run the Yosys commands in `outputs`."""
+    readers = {".v": "read_verilog", ".il": "read_rtlil"}
+    script = [f"{readers[Path(source).suffix]} {source}" for source in sources]
+    script += _mapping(family, top, design)
+    script += ["setattr -mod -unset keep_hierarchy", "flatten", "opt_clean -purge"]
+    script += ["delete t:$scopeinfo", *outputs]
+    return area_of_cells(_cells_after(script, folder)[top], family.cell_costs)
+
+
+def module_areas(
+    folder: Path, family: Family, source: str, modules: Sequence[str], design: Design
+) -> dict[str, Area]:
+    """The logic of `modules` and of the repeated blocks in them, each with all that it holds."""
+    instances = "".join(f"(* keep *) {module} {module}_i();\n" for module in modules)
+    (folder / "all.v").write_text(f"module samples;\n{instances}endmodule\n")
+    script = [f"read_verilog {source} all.v", "blackbox *_ram"]
+    script += [f"setattr -mod -set keep_hierarchy 1 {' '.join(modules)}"]
+    cells = _cells_after([*script, *_mapping(family, "samples", design)], folder)
+
+    def area(module: str) -> Area:
+        inner = (area(cell) * count for cell, count in cells[module].items() if cell in cells)
+        return sum(inner, area_of_cells(cells[module], family.cell_costs))
+
+    return {module: area(module) for module in cells}
+
+
+def _mapping(family: Family, top: str, design: Design) -> list[str]:
+    keep = f"setattr -mod -set keep_hierarchy 1 {' '.join(_REPEATED)}"
+    synthesis = f"{family.synthesis} -top {top}"
+    if not family.shortest_carry_chain:
+        return [keep, synthesis]
+    # A core with no pipeline is chosen for its size, not for its clock rate.
+    for_area = design.parameters.interleave == 1 and design.parameters.arch != "folded"
+    return [
+        keep,
+        f"{synthesis} -run :map_gates",
+        "maccmap",
+        f"techmap t:$alu r:Y_WIDTH<{family.shortest_carry_chain} %i",
+        f"{synthesis} -run map_gates:map_luts",
+        *([f"{_MAP_FOR_AREA} *__clause"] if for_area else []),
+        f"{synthesis} -run map_luts:",
+    ]
+
+
+def _cells_after(script: Sequence[str], folder: Path) -> dict[str, dict[str, int]]:
+    """Cell counts by module. YoWASP sees only the folder it runs in, so paths are relative."""
+    (folder / "synthesis.ys").write_text("\n".join([*script, "tee -q -o cells.json stat -json\n"]))
+    run_tool([find_tool("yosys"), "-q", "-l", "synthesis.log", "synthesis.ys"], folder)
+    modules = json.loads((folder / "cells.json").read_text())["modules"]
+    return {name.lstrip("\\"): module["num_cells_by_type"] for name, module in modules.items()}

@@ -1,0 +1,44 @@
+"""Finding Yosys, nextpnr and the bitstream tools."""
+
+import os
+import re
+import shutil
+import sysconfig
+from pathlib import Path
+
+from golden_model.errors import InputError
+from sim.tools import run_tool
+
+GET_FPGA_TOOLS = 'install the extra "fpga", for example pip install ".[fpga]" in the checkout'
+GET_LOADER = "apt install openfpgaloader, or brew install openfpgaloader"
+OLDEST_YOSYS = (0, 40)  # to read what Amaranth writes
+
+TOOLS = ("yosys", "nextpnr-ecp5", "ecppack", "nextpnr-ice40", "icepack")
+
+
+def find_tool(name: str) -> Path:
+    """The one that a variable such as NEXTPNR_ECP5 names, or a native one, or YoWASP's."""
+    variable = name.upper().replace("-", "_")
+    if chosen := os.environ.get(variable):
+        if path := shutil.which(chosen):
+            return Path(path).absolute()
+        raise InputError(f"{variable} names {chosen!r}, which is not a program")
+    native = shutil.which(name)
+    if native and not (name == "yosys" and _too_old(native)):
+        return Path(native).absolute()
+    beside_python = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", "")])
+    if path := shutil.which(f"yowasp-{name}", path=beside_python):
+        return Path(path).absolute()
+    problem = "older than {}.{}".format(*OLDEST_YOSYS) if native else "not installed"
+    raise InputError(f"{name} is {problem}: {GET_FPGA_TOOLS}")
+
+
+def find_loader() -> Path:
+    if path := shutil.which("openFPGALoader"):
+        return Path(path)
+    raise InputError(f"openFPGALoader is not installed: {GET_LOADER}")
+
+
+def _too_old(yosys: str) -> bool:
+    found = re.search(r"Yosys (\d+)\.(\d+)", run_tool([yosys, "-V"]))
+    return found is not None and (int(found[1]), int(found[2])) < OLDEST_YOSYS

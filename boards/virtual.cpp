@@ -1,0 +1,63 @@
+// Works the serial pins of a Verilated bridge bit by bit, for ctypes.
+#include <cstdint>
+
+#include "Vtop.h"
+
+namespace {
+
+struct Board {
+  VerilatedContext context;
+  Vtop bridge{&context};
+  int heard_clocks = -1;  // since the start bit on tx, or -1 between bytes
+  unsigned heard_byte = 0;
+
+  void tick() {
+    bridge.clk = 0;
+    bridge.eval();
+    bridge.clk = 1;
+    bridge.eval();
+  }
+
+  // Returns true once heard_byte is whole.
+  bool listen(int clocks_per_bit) {
+    if (heard_clocks < 0 && bridge.tx) return false;
+    if (++heard_clocks % clocks_per_bit != clocks_per_bit / 2) return false;
+    if (heard_clocks / clocks_per_bit == 9) {
+      heard_clocks = -1;
+      return bridge.tx;
+    }
+    heard_byte = heard_byte >> 1 | bridge.tx << 7;
+    return false;
+  }
+};
+
+}  // namespace
+
+extern "C" {
+
+Board* lagonn_open() {
+  auto* board = new Board;
+  board->bridge.rx = 1;
+  board->bridge.rst = 1;
+  board->tick();
+  board->bridge.rst = 0;
+  return board;
+}
+
+void lagonn_close(Board* board) { delete board; }
+
+// Sends `count` bytes, then idles, for `byte_times` in all. Returns how many bytes came back.
+int lagonn_exchange(Board* board, int clocks_per_bit, const uint8_t* sent, int count,
+                    uint8_t* heard, int byte_times) {
+  int heard_count = 0;
+  for (int k = 0; k < byte_times; k++) {
+    unsigned frame = k < count ? sent[k] << 1 | 0x200 : 0x3FF;
+    for (int clock = 0; clock < 10 * clocks_per_bit; clock++) {
+      board->bridge.rx = frame >> clock / clocks_per_bit & 1;
+      board->tick();
+      if (board->listen(clocks_per_bit)) heard[heard_count++] = board->heard_byte;
+    }
+  }
+  return heard_count;
+}
+}

@@ -1,0 +1,60 @@
+"""Users' text on its way into Verilog."""
+
+import re
+
+from golden_model.errors import InputError
+
+MAX_NAME_LENGTH = 64
+
+# IEEE 1800-2017 annex B, which includes IEEE 1364-2005's, and those that Icarus and Verilator add.
+KEYWORDS = frozenset(
+    """
+    accept_on alias always always_comb always_ff always_latch and assert assign assume automatic
+    before begin bind bins binsof bit bool break buf bufif0 bufif1 byte case casex casez cell
+    chandle checker class clocking cmos config const constraint context continue cover covergroup
+    coverpoint cross deassign default defparam design disable dist do edge else end endcase
+    endchecker endclass endclocking endconfig endfunction endgenerate endgroup endinterface
+    endmodule endpackage endprimitive endprogram endproperty endsequence endspecify endtable endtask
+    enum event eventually expect export extends extern final first_match for force foreach forever
+    fork forkjoin function generate genvar global highz0 highz1 if iff ifnone ignore_bins
+    illegal_bins implements implies import incdir include initial inout input inside instance int
+    integer interconnect interface intersect join join_any join_none large let liblist library local
+    localparam logic longint macromodule mailbox matches medium modport module nand negedge nettype
+    new nexttime nmos nor noshowcancelled not notif0 notif1 null or output package packed parameter
+    pmos posedge primitive priority process program property protected pull0 pull1 pulldown pullup
+    pulsestyle_ondetect pulsestyle_onevent pure rand randc randcase randsequence rcmos real realtime
+    ref reg reject_on release repeat restrict return rnmos rpmos rtran rtranif0 rtranif1 s_always
+    s_eventually s_nexttime s_until s_until_with scalared semaphore sequence shortint shortreal
+    showcancelled signed small soft solve specify specparam static std string strong strong0 strong1
+    struct super supply0 supply1 sync_accept_on sync_reject_on table tagged task this throughout
+    time timeprecision timeunit tran tranif0 tranif1 tri tri0 tri1 triand trior trireg type typedef
+    union unique unique0 unsigned until until_with untyped use uwire var vectored virtual void wait
+    wait_order wand weak weak0 weak1 while wildcard wire with within wone wor wreal xnor xor
+    """.split()  # noqa: SIM905
+)
+
+
+def check_module_name(name: str) -> None:
+    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*", name):
+        problem = "must start with a letter or _ and go on with letters, digits and _"
+    elif name in KEYWORDS:
+        problem = "is a keyword of Verilog or SystemVerilog"
+    elif "__" in name:
+        problem = "must not contain __, which joins it to the names of its submodules"
+    elif len(name) > MAX_NAME_LENGTH:
+        problem = f"must be at most {MAX_NAME_LENGTH} characters long"
+    else:
+        return
+    raise InputError(f"the module name {name!r} {problem}")
+
+
+def quoted(text: str) -> str:
+    """Text for the middle of a one-line comment, which it can neither end nor make a pragma of."""
+    safe = re.sub(r"[^A-Za-z0-9 .,+=()_-]", "?", text)
+    return (
+        '"' + re.sub(r"(?i)(synopsys|synthesis|pragma|verilator|translate) ?", r"\1?", safe) + '"'
+    )
+
+
+def comment(text: str) -> str:
+    return "".join(f"// {line}".rstrip() + "\n" for line in text.splitlines())

@@ -1,0 +1,141 @@
+"""The register map. The RTL, the manifest, the docs and the drivers all derive from here."""
+
+import zlib
+from dataclasses import astuple, dataclass
+from enum import Enum
+
+import numpy as np
+
+from golden_model.controls import WORD_MAX, Controls
+from golden_model.digital.scheme import Scheme
+from golden_model.network import Network
+from golden_model.options import options_of
+from golden_model.parameters import Parameters
+
+ADDRESS_BITS = 20
+IDENTITY = int.from_bytes(b"LONN", "big")
+MAP_VERSION = 1
+
+ASSIGNMENT_BASE = 0x40000
+"""Bit b of word w is the value of variable 32 w + b + 1 in the best assignment."""
+
+FORMULA_BASE = 0x80000
+"""Two words a clause: literals X and Y, then Z. Writing the second stores the clause."""
+
+LITERAL_BITS = 16
+"""A literal is its variable's number from 1, or 0 for none, with the top bit set if negated."""
+
+START, STOP = 1, 2
+BUSY, SOLVED = 1, 2
+NO_COST = WORD_MAX
+
+ARCHITECTURES = options_of(Parameters)["arch"].choices
+CORE_FIELDS = {"arch": 4, "adaptive": 4, "phase_bits": 4, "interleave": 4, "clause_modules": 8}
+"""The fields of CORE and their widths, from bit 0 up."""
+
+
+@dataclass(frozen=True)
+class _Description:
+    address: int
+    access: str
+    description: str
+    reset: int = 0
+
+
+class Register(_Description, Enum):
+    IDENTITY = 0x00, "r", "0x4C4F4E4E, which spells LONN"
+    VERSION = 0x01, "r", "version of this register map"
+    CORE = 0x02, "r", "architecture, gain, phase bits, interleave and clause modules"
+    MAX_VARIABLES = 0x03, "r", "capacity N"
+    MAX_CLAUSES = 0x04, "r", "capacity M"
+    SCHEME_CRC = 0x05, "r", "CRC-32 of the arithmetic that the parameters chose"
+    FORMULA_CRC = 0x06, "r", "hardwired: CRC-32 of the formula's words; otherwise 0"
+
+    COMMAND = 0x08, "w", "1 starts a run, unless busy; 2 stops it"
+    STATUS = 0x09, "r", "bit 0: busy; bit 1: the last run reached its target cost"
+    STEP = 0x0A, "r", "step of the last state checked"
+    TRIAL = 0x0B, "r", "trial of the last state checked"
+    BEST_COST = 0x0C, "r", "lowest cost of the run; 0xFFFFFFFF before the first check"
+    BEST_STEP = 0x0D, "r", "step that first reached the lowest cost"
+    BEST_TRIAL = 0x0E, "r", "trial that first reached the lowest cost"
+    CLOCKS_LOW = 0x0F, "r", "clocks for which the run has been busy, bits 0 to 31"
+    CLOCKS_HIGH = 0x10, "r", "the same, bits 32 to 47"
+
+    SEED = 0x20, "rw", "seed of the initial phases"
+    FIRST_TRIAL = 0x21, "rw", "number of the first trial"
+    TRIALS = 0x22, "rw", "trials before the run gives up; 0 restarts for ever"
+    MAX_STEPS = 0x23, "rw", "step limit per trial", Controls().max_steps
+    TARGET_COST = 0x24, "rw", "the run ends at this many false clauses or fewer"
+    FREEZE_STEP = 0x25, "rw", "steps after which Lagrange phases and gains freeze", WORD_MAX
+    SHIL_START = 0x26, "rw", "steps before the SHIL ramp begins"
+    SHIL_PERIOD = 0x27, "rw", "steps per level of the SHIL ramp", 1
+    SHIL_LEVEL = 0x28, "rw", "final level of the SHIL ramp; 0 is off"
+
+    VARIABLES = 0x30, "rw", "variables of the formula; read-only if hardwired"
+    CLAUSES = 0x31, "rw", "clauses of the formula; write it before them; read-only if hardwired"
+
+
+SETTINGS = tuple(each for each in Register if 0x20 <= each.address < 0x30)
+
+Writes = list[tuple[int, int]]
+"""Word addresses, and the words to write to them, in order."""
+
+
+def formula_words(network: Network) -> list[int]:
+    literals = (network.variables + 1).astype(np.int64) | network.negated << LITERAL_BITS - 1
+    x, y, z = literals.T
+    return np.stack([x | y << LITERAL_BITS, z], axis=1).ravel().tolist()
+
+
+def formula_writes(network: Network) -> Writes:
+    """What loads a formula into a programmable core."""
+    return [
+        (Register.VARIABLES.address, network.num_variables),
+        (Register.CLAUSES.address, network.num_clauses),
+        *enumerate(formula_words(network), FORMULA_BASE),
+    ]
+
+
+def control_writes(scheme: Scheme, controls: Controls, *, endless: bool = False) -> Writes:
+    """What sets up a run. An endless one ignores `controls.trials`."""
+    values = vars(controls) | vars(scheme.stabilisers(controls))
+    if endless:
+        values["trials"] = 0
+    return [(register.address, values[register.name.lower()]) for register in SETTINGS]
+
+
+def formula_crc(network: Network) -> int:
+    words = [network.num_variables, *formula_words(network)]
+    return zlib.crc32(np.array(words, "<u4").tobytes())
+
+
+def scheme_crc(scheme: Scheme) -> int:
+    return zlib.crc32(repr(astuple(scheme)).encode())
+
+
+def core_word(parameters: Parameters) -> int:
+    fields = {
+        "arch": ARCHITECTURES.index(parameters.arch),
+        "adaptive": int(parameters.gain == "adaptive"),
+        "phase_bits": parameters.n_states.bit_length() - 1,
+        "interleave": parameters.interleave,
+        "clause_modules": parameters.clause_modules,
+    }
+    word = 0
+    for name, width in reversed(CORE_FIELDS.items()):
+        word = word << width | fields[name]
+    return word
+
+
+def core_parameters(word: int) -> dict[str, int | str]:
+    """The parameters that a CORE word tells of."""
+    fields = {}
+    for name, width in CORE_FIELDS.items():
+        word, fields[name] = divmod(word, 1 << width)
+    return {
+        "arch": ARCHITECTURES[fields["arch"]],
+        "gain": "adaptive" if fields["adaptive"] else "fixed",
+        "n_states": 1 << fields["phase_bits"],
+        "interleave": fields["interleave"],
+        "clause_modules": fields["clause_modules"],
+    }
