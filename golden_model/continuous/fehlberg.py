@@ -37,7 +37,8 @@ def fehlberg_step(circuit: Circuit, batch: Batch) -> None:
     for row in range(len(phase)):
         moved = load(phase, row) + weight * (load(f1, row) + load(f2, row) + 4 * load(f3, row))
         if circuit.n_states:
-            moved = nearest_integer(moved * circuit.n_states) * (1 / circuit.n_states)
+            nearest = nearest_integer(moved * circuit.n_states) * (1 / circuit.n_states)
+            moved = nearest - (moved < nearest) * (circuit.round_down / circuit.n_states)
         store(phase, row, wrapped(moved))
 
 

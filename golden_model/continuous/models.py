@@ -1,4 +1,4 @@
-"""The continuous models. Trial k of a seed starts from the same variable phases in all three."""
+"""The continuous models. Trial k of a seed starts from the same variable phases in each."""
 
 from golden_model.continuous.simulation import Simulation
 from golden_model.controls import Controls
@@ -15,6 +15,11 @@ def run_float(network: Network, parameters: Parameters, controls: Controls) -> T
 def run_quantized(network: Network, parameters: Parameters, controls: Controls) -> Trials:
     """LagONN with every phase rounded to N_states, at the start and after each step."""
     return Simulation(network, parameters, controls, "quantized").run()
+
+
+def run_truncated(network: Network, parameters: Parameters, controls: Controls) -> Trials:
+    """`run_quantized` rounding down, which makes every phase drift by half a state per step."""
+    return Simulation(network, parameters, controls, "quantized", round_down=True).run()
 
 
 def run_onn(network: Network, parameters: Parameters, controls: Controls) -> Trials:

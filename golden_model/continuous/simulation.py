@@ -29,6 +29,7 @@ class Simulation:
 
     `initial_phases`, in radians, replace the random ones of the first oscillators: the variables,
     then the Lagrange oscillators. Without `stop_at_target`, every trial runs to `max_steps`.
+    With `round_down`, "quantized" truncates each step instead of taking the nearest state.
     """
 
     def __init__(
@@ -40,6 +41,7 @@ class Simulation:
         *,
         initial_phases: ArrayLike = (),
         stop_at_target: bool = True,
+        round_down: bool = False,
     ) -> None:
         if model not in CONTINUOUS_MODELS:
             raise OptionError(
@@ -68,6 +70,7 @@ class Simulation:
             dt=parameters.dt,
             tolerance=tolerance,
             n_states=parameters.n_states if model == "quantized" else 0,
+            round_down=round_down,
         )
         self.plan = Plan(
             seed=controls.seed,

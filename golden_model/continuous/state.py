@@ -31,6 +31,7 @@ class Circuit(NamedTuple):
     dt: float
     tolerance: float  # 0 for a fixed dt
     n_states: int  # 0 for continuous phases
+    round_down: bool
 
 
 class Plan(NamedTuple):

@@ -13,6 +13,7 @@ from golden_model.formula import Formula
 from golden_model.options import check_options, option, options_of
 from golden_model.parameters import Parameters
 from lagonn_hw.comparison import Comparison, compare
+from lagonn_hw.models import NamedModel, resolve_model
 from lagonn_hw.reproduce import paper
 from lagonn_hw.reproduce.instances import CLAUSES, Instances
 
@@ -68,7 +69,11 @@ class Study:
         return Controls(seed=self.seed, trials=self.scale.trials, max_steps=max_steps, **others)
 
     def compare(
-        self, formulas: Sequence[Formula], model: str, max_steps: int, **parameters: Any
+        self,
+        formulas: Sequence[Formula],
+        model: str | NamedModel,
+        max_steps: int,
+        **parameters: Any,
     ) -> Comparison:
         return compare(
             formulas,
@@ -82,7 +87,7 @@ class Study:
     def time_to_solution(
         self,
         formulas: Sequence[Formula],
-        model: str,
+        model: str | NamedModel,
         *,
         patience: int = 1,
         in_cycles: bool = False,
@@ -92,15 +97,15 @@ class Study:
 
         Trials may run for `patience` times the usual step limit.
         """
-        variables = formulas[0].num_variables
-        limit = patience * step_limit(model, variables)
+        variables, name = formulas[0].num_variables, resolve_model(model).name
+        limit = patience * step_limit(name, variables)
         comparison = self.compare(formulas, model, limit, **parameters)
         unit = comparison.parameters.dt if in_cycles else 1
         results = comparison.results
         times = np.array([result.tts99.steps.value for result in results]) * unit
         finite = times[np.isfinite(times)]
         return {
-            "model": model,
+            "model": name,
             "variables": variables,
             "clauses": formulas[0].num_clauses,
             "instances": len(times),

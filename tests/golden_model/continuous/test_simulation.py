@@ -96,6 +96,18 @@ def test_quantized_rounds_the_initial_phases_and_each_step(unsatisfiable, paper_
         assert gap(after, rounded(paper_step(unsatisfiable, before, 0.15)[0])) < 1e-12
 
 
+def test_truncation_takes_the_state_below(network, paper_step, gap):
+    state, parameters = np.pi / 16, Parameters(precision="double", n_states=32)
+    phases = state * np.random.default_rng(0).integers(32, size=111)
+    simulation = Simulation(
+        network, parameters, Controls(trials=1), "quantized", initial_phases=phases, round_down=True
+    )
+    simulation.advance(1)
+    moved = paper_step(network, phases, 0.15)[0] / state
+    clear = np.abs(moved - moved.round()) > 1e-6
+    assert gap(2 * np.pi * simulation.batch.phase[clear, 0], state * np.floor(moved[clear])) < 1e-12
+
+
 def test_half_of_the_discrete_phases_read_true(network):
     phases = np.arange(16) * np.pi / 8
     _, trace = course(network, Parameters(n_states=16), "quantized", phases, max_steps=1)

@@ -64,10 +64,12 @@ def test_fast_lagrange_oscillators_slow_the_search(reproduce):
     assert times[1] < times[0.125]
 
 
-def test_n_states_reaches_both_models(reproduce):
+def test_few_states_hurt_only_when_rounding_down(reproduce):
     _, rows = reproduce("n-states")
-    assert [row["model"] for row in rows] == ["quantized"] * 10 + ["digital"] * 10 + ["float"]
-    assert len({row["tts99"] for row in rows}) > 10
+    times = {(row["model"], row["n_states"]): float(row["tts99"]) for row in rows}
+    assert len(times) == 31
+    assert times["truncated", "16"] > 5 * max(times["quantized", "16"], times["digital", "16"])
+    assert times["truncated", "16"] > 5 * times["truncated", "8192"]
 
 
 def test_both_stabilisers_bring_trials_to_rest(reproduce):
