@@ -6,15 +6,7 @@ from typing import Any
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib.wiring import In, Out
 
-from rtl_gen.arithmetic import multiplexer
-from rtl_gen.core import Core
-from rtl_gen.design import Design
-from rtl_gen.library import Block, Library
-from rtl_gen.pipeline import delayed, named
-from rtl_gen.registers import ADDRESS_BITS
-from rtl_gen.verilog import core_verilog
-
-from .protocol import (
+from boards.protocol import (
     CRC,
     CRC_GROUPS,
     GROUP_BITS,
@@ -23,7 +15,14 @@ from .protocol import (
     REQUEST_GROUPS,
     TAG_BITS,
 )
-from .uart import Receiver, Transmitter, bit_rate
+from boards.uart import Receiver, Transmitter, bit_rate
+from rtl_gen.arithmetic import multiplexer
+from rtl_gen.core import Core
+from rtl_gen.design import Design
+from rtl_gen.library import Block, Library
+from rtl_gen.pipeline import delayed, named
+from rtl_gen.registers import ADDRESS_BITS
+from rtl_gen.verilog import core_verilog
 
 
 class SerialBridge(Block):

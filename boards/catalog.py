@@ -5,11 +5,10 @@ from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
 
+from boards import pll
+from boards.area import Area
+from boards.toolchain import GET_FPGA_TOOLS
 from golden_model.errors import InputError
-
-from . import pll
-from .area import Area
-from .toolchain import GET_FPGA_TOOLS
 
 _LUT, _FLIP_FLOP, _RAM = Area(luts=1), Area(flip_flops=1), Area(ram_blocks=1)
 _18_KBIT_SHAPES = ((36, 512), (18, 1024), (9, 2048), (4, 4096), (2, 8192), (1, 16384))

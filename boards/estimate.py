@@ -2,10 +2,14 @@
 
 import math
 from bisect import bisect
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
+from boards.area import Area
+from boards.bridge import SerialBridge
+from boards.catalog import Board
+from boards.synthesis import module_areas
+from boards.uart import bit_rate
 from golden_model.digital.seeding import phases_per_word
 from golden_model.digital.timing import CHECKER_CLOCKS
 from golden_model.formula import Formula
@@ -24,12 +28,6 @@ from rtl_gen.pipeline import Pipeline
 from rtl_gen.summer import Summer
 from rtl_gen.verilog import emit_verilog
 from sim.verilator import scratch_folder
-
-from .area import Area
-from .bridge import SerialBridge
-from .catalog import Board
-from .synthesis import module_areas
-from .uart import bit_rate
 
 USABLE_SHARE = 0.85
 """How much of a device's logic a design can fill and still be placed and routed."""

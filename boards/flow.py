@@ -6,19 +6,18 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from boards.area import Area
+from boards.bridge import bridged_verilog
+from boards.catalog import Board
+from boards.estimate import AreaModel
+from boards.protocol import DEFAULT_BAUD
+from boards.synthesis import synthesise
+from boards.toolchain import find_loader, find_tool
+from boards.top import BoardTop, choose_pll
 from golden_model.errors import InputError, LagonnError
 from rtl_gen.design import Design
 from sim.tools import run_tool
 from sim.verilator import scratch_folder
-
-from .area import Area
-from .bridge import bridged_verilog
-from .catalog import Board
-from .estimate import AreaModel
-from .protocol import DEFAULT_BAUD
-from .synthesis import synthesise
-from .toolchain import find_loader, find_tool
-from .top import BoardTop, choose_pll
 
 # Past this share of a device, an estimate is too far over to be worth checking by synthesis.
 _HOPELESS_SHARE = 1.15
@@ -104,6 +103,8 @@ def _implement(folder: Path, top: str, build: Build, model: AreaModel, placer_se
     options = f"{board.nextpnr_options} --json netlist.json --{pins} {top}.{pins} --{layout} layout"
     options += f" --freq {build.clock_mhz} --seed {placer_seed} --timing-allow-fail"
     options += " --report report.json --log nextpnr.log --quiet"
+    if family.name == "ecp5":
+        options += " --router router2"
     log_file = folder / "nextpnr.log"
     try:
         run_tool([find_tool(f"nextpnr-{family.name}"), *options.split()], folder)
@@ -119,7 +120,8 @@ def _implement(folder: Path, top: str, build: Build, model: AreaModel, placer_se
 
     run_tool([find_tool(family.packer), "layout", "bitstream"], folder)
     name = f"{build.design.name}.{suffix}"
-    files = build.files | {name: (folder / "bitstream").read_bytes(), "nextpnr.log": log}
+    files = build.files | {"nextpnr.log": log}
+    files[name] = (folder / "bitstream").read_bytes()
     area = _packed(build.area, log)
     return replace(build, area=area, files=files, routed_mhz=round(routed_mhz, 2), bitstream=name)
 

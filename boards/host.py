@@ -8,11 +8,10 @@ from itertools import count
 
 import serial
 
+from boards.protocol import DEFAULT_BAUD, REPLY_BYTES, TAG_BITS, decode_reply, encode_request
 from golden_model.errors import InputError
 from rtl_gen.registers import Writes
 from sim.driver import CoreDriver, DeviceError
-
-from .protocol import DEFAULT_BAUD, REPLY_BYTES, TAG_BITS, decode_reply, encode_request
 
 ATTEMPTS = 5
 # Requests sent before waiting for replies. Even, so that a clause's two words are retried together.
@@ -81,7 +80,7 @@ class SerialBus:
 def open_device(
     port: str | os.PathLike[str], baud: int = DEFAULT_BAUD, *, timeout: float = 0.5
 ) -> Iterator[CoreDriver]:
-    """The core on a serial port. `timeout` is the seconds allowed for replies, beyond their bits."""
+    """The core on a serial port. `timeout` is how many seconds late a reply may be."""
     seconds = timeout + 2 * _BATCH * 11 * 10 / baud
     try:
         line = serial.Serial(

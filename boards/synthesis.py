@@ -4,12 +4,11 @@ import json
 from collections.abc import Sequence
 from pathlib import Path
 
+from boards.area import Area, area_of_cells
+from boards.catalog import Family
+from boards.toolchain import find_tool
 from rtl_gen.design import Design
 from sim.tools import run_tool
-
-from .area import Area, area_of_cells
-from .catalog import Family
-from .toolchain import find_tool
 
 # Mapped once and copied, these make synthesis some thirty times faster than a flat design.
 _REPEATED = ("*__clause", "*__multiplexers", "*__hash")

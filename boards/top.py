@@ -8,10 +8,9 @@ from amaranth.build import ResourceError
 from amaranth.lib import io
 from amaranth.lib.cdc import FFSynchronizer
 
+from boards.catalog import Board
+from boards.pll import Pll
 from golden_model.errors import InputError
-
-from .catalog import Board
-from .pll import Pll
 
 # iCE40 block RAM reads as zero for some microseconds after configuration.
 _RESET_CLOCKS = 2**11

@@ -16,7 +16,7 @@ def bit_rate(clock_hz: float, baud: int) -> int:
     slowest, fastest = int(clock_hz / 10_000) + 1, int(clock_hz / _FEWEST_CLOCKS_PER_BIT)
     if not slowest <= baud <= fastest:
         raise InputError(
-            f"at {clock_hz / 1e6:g} MHz the baud rate must be from {slowest} to {fastest}, not {baud}"
+            f"at {clock_hz / 1e6:g} MHz baud must be from {slowest} to {fastest}, not {baud}"
         )
     return round(baud / clock_hz * 2**_TIMER_BITS)
 

@@ -9,11 +9,10 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from boards.bridge import bridged_verilog
+from boards.protocol import DEFAULT_BAUD
 from rtl_gen.design import Design
 from sim.compiled import NativeModel
-
-from .bridge import bridged_verilog
-from .protocol import DEFAULT_BAUD
 
 _CLOCKS_PER_BIT = 12  # an iCEBreaker's
 _IDLE_BYTES = 16

@@ -48,10 +48,10 @@ class Parameters:
 
     gain: str = option("fixed", str, "clause gain", choices=("fixed", "adaptive"))
     gain_start: int = option(0, int, "gain counter at the start of a trial", low=0, high=254)
-    gain_cap: int = option(31, int, "highest value of a gain counter", low=1, high=254)
+    gain_cap: int = option(24, int, "highest value of a gain counter", low=1, high=254)
     gain_leak: int = option(12, int, "steps per count that gain counters leak", low=1, high=4096)
     gain_2x: int = option(1, int, "count at which a clause's gain rises to 2", low=0, high=255)
-    gain_4x: int = option(10, int, "count at which it rises to 4", low=0, high=255)
+    gain_4x: int = option(8, int, "count at which it rises to 4", low=0, high=255)
     gain_8x: int = option(255, int, "count at which it rises to 8", low=0, high=255)
 
     dt: float = option(0.15, float, "float models: time step in cycles", low=1e-6, high=10)
@@ -63,7 +63,7 @@ class Parameters:
         0.5, float, "walksat: probability of a random flip", low=0, high=1
     )
     noise: float = option(
-        0.5, float, "gnsat: standard deviation of the noise on the gain", low=0, high=100
+        2.0, float, "gnsat: standard deviation of the noise on the gain", low=0, high=100
     )
 
     def __post_init__(self) -> None:

@@ -14,6 +14,7 @@ REPORT_FORMAT = "lagonn-build-report"
 REPORT_VERSION = 1
 
 CLOCK_MHZ = Option(float, "clock rate of the core in MHz", low=0.001, high=100_000)
+BAUD = Option(int, "rate of the serial port", low=300, high=12_000_000)
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class BuiltCore:
 
     clock_mhz: float
     parameters: dict[str, Any]
+    baud: int | None = None
 
 
 def read_build_report(path: str | os.PathLike[str]) -> BuiltCore:
@@ -46,6 +48,7 @@ def read_build_report(path: str | os.PathLike[str]) -> BuiltCore:
         raise InputError(f"{path}: this lagonn does not know the parameter {strangers[0]!r}")
     try:
         Parameters(**parameters)
-        return BuiltCore(CLOCK_MHZ.checked("clock_mhz", report.get("clock_mhz")), parameters)
+        baud = BAUD.checked("baud", report["baud"]) if "baud" in report else None
+        return BuiltCore(CLOCK_MHZ.checked("clock_mhz", report.get("clock_mhz")), parameters, baud)
     except OptionError as error:
         raise InputError(f"{path}: {error}") from error

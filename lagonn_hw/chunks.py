@@ -13,11 +13,8 @@ from golden_model.errors import LagonnError
 from golden_model.network import Network
 from golden_model.parameters import Parameters
 from golden_model.trials import Trials
-from lagonn_hw.models import NamedModel
+from lagonn_hw.models import LANES, NamedModel
 from lagonn_hw.threads import in_threads
-
-LANES = 32
-"""The kernels run this many trials side by side, so a smaller chunk is no quicker."""
 
 _MAX_CHUNK_BYTES = 2**26
 

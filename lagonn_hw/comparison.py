@@ -16,7 +16,7 @@ from golden_model.network import Network
 from golden_model.parameters import Parameters
 from golden_model.trials import Trials
 from lagonn_hw.build_report import CLOCK_MHZ
-from lagonn_hw.chunks import LANES, Chunk, joined, run_chunks, without_assignments
+from lagonn_hw.chunks import Chunk, joined, run_chunks, without_assignments
 from lagonn_hw.models import COMPARED_MODELS, NamedModel, resolve_model
 from lagonn_hw.progress import trial_bar
 from lagonn_hw.results import FileResult, SizeResult, as_record, summarise
@@ -26,7 +26,7 @@ from lagonn_hw.threads import job_count
 TTS_FORMAT = "lagonn-tts"
 TTS_VERSION = 1
 
-_MAX_CHUNK_TRIALS = 1024
+_MAX_CHUNK_ROUNDS = 32
 
 
 @dataclass(frozen=True)
@@ -89,7 +89,7 @@ def compare(
 def _run(model: NamedModel, runs: list[Chunk], jobs: int, bar: tqdm) -> list[tuple[Chunk, Trials]]:
     # Lanes idle while the last trials of a chunk end, so cut no finer than the threads need.
     trials_per_job = len(runs) * runs[0].controls.trials / jobs
-    size = min(LANES * math.ceil(trials_per_job / LANES), _MAX_CHUNK_TRIALS)
+    size = model.lanes * min(math.ceil(trials_per_job / model.lanes), _MAX_CHUNK_ROUNDS)
     chunks = chain.from_iterable(run.split(size) for run in runs)
     parts: dict[Network, dict[int, Trials]] = defaultdict(dict)
     bar.set_description(model.name)

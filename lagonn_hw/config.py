@@ -12,6 +12,7 @@ from golden_model.errors import InputError
 from golden_model.options import Option, OptionError, options_of
 from golden_model.parameters import Parameters
 from lagonn_hw.yaml_input import Entry, parse_number, read_yaml, unknown
+from rtl_gen.names import DEFAULT_NAME, check_module_name
 
 CONFIG_VERSION = 1
 
@@ -34,7 +35,7 @@ class Settings:
 
     parameters: Parameters = field(default_factory=Parameters)
     controls: Controls = field(default_factory=Controls)
-    name: str = "lagonn_core"
+    name: str = DEFAULT_NAME
     bus: str = "native"
     formula: Path | None = None
     given: frozenset[str] = frozenset()
@@ -93,11 +94,13 @@ def _value_of(entry: Entry) -> Any:
         return None
     if entry.key == "formula":
         return entry.path()
-    if entry.key == "name":
-        return entry.text()
+    text = entry.text()
     try:
-        return parse_option(entry.key, entry.text())
-    except OptionError as error:
+        if entry.key == "name":
+            check_module_name(text)
+            return text
+        return parse_option(entry.key, text)
+    except InputError as error:
         entry.fail(str(error))
 
 

@@ -5,7 +5,10 @@ from dataclasses import dataclass
 from golden_model.errors import InputError
 from golden_model.models import MODELS, Model, load_model
 
-MODEL_NAMES = tuple(MODELS)
+LANES = 32
+"""The kernels run this many trials side by side, so a smaller chunk is no quicker."""
+
+MODEL_NAMES = (*MODELS, "rtl")
 COMPARED_MODELS = ("float", "digital")
 
 
@@ -14,13 +17,15 @@ class NamedModel:
     """A model, and the name under which its results appear.
 
     A `hardware` model takes the core's steps, so its times are also given in clocks. One that
-    is not `thread_safe` is only ever called from the caller's thread.
+    is not `thread_safe` is only ever called from the caller's thread. It runs `lanes` trials for
+    the price of one.
     """
 
     name: str
     run: Model
     hardware: bool = False
     thread_safe: bool = False
+    lanes: int = LANES
 
 
 def resolve_model(model: str | NamedModel) -> NamedModel:
@@ -29,4 +34,8 @@ def resolve_model(model: str | NamedModel) -> NamedModel:
         return model
     if model not in MODEL_NAMES:
         raise InputError(f"model must be one of {', '.join(MODEL_NAMES)}, not {model!r}")
+    if model == "rtl":
+        from lagonn_hw.hardware_models import RTL_MODEL
+
+        return RTL_MODEL
     return NamedModel(model, load_model(model), hardware=model == "digital", thread_safe=True)

@@ -11,8 +11,8 @@ from golden_model.formula import Formula
 from golden_model.network import Network
 from golden_model.parameters import Parameters
 from golden_model.trials import Trials
-from lagonn_hw.chunks import LANES, Chunk, run_chunks
-from lagonn_hw.models import NamedModel, resolve_model
+from lagonn_hw.chunks import Chunk, run_chunks
+from lagonn_hw.models import LANES, NamedModel, resolve_model
 from lagonn_hw.progress import trial_bar
 from lagonn_hw.sources import Source, load_formula
 from lagonn_hw.threads import job_count
@@ -68,7 +68,7 @@ def solve(
 
     best = Solution("UNKNOWN")
     best_rank = (formula.num_clauses + controls.target_cost + 1, 0)
-    chunks = takewhile(lambda _: best_rank[0] > controls.target_cost, whole.split(LANES))
+    chunks = takewhile(lambda _: best_rank[0] > controls.target_cost, whole.split(model.lanes))
     with trial_bar(controls.trials, progress) as bar:
         # Chunks start in order, so those still running after a success hold any earlier one.
         for chunk, trials in run_chunks(model, chunks, jobs):

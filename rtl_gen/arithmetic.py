@@ -28,7 +28,7 @@ def symmetric(bound: int) -> Shape:
 
 def lookup(m: Module, table: Sequence[int], index: Value, name: str) -> Value:
     """`table[index]`, shifted out of one constant in which each entry is whole hex digits."""
-    shape = Shape.cast(range(min(table), max(table) + 1))
+    shape = Shape.cast(range(min(table), max(*table, 1) + 1))
     stride_bits = max(2, (shape.width - 1).bit_length())
     stride = 1 << stride_bits
     packed = sum(entry % 2**stride << k * stride for k, entry in enumerate(table))

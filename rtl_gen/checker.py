@@ -28,10 +28,10 @@ class CostChecker(Block):
     kind = "checker"
 
     def __init__(self, clauses: int) -> None:
-        super().__init__({"false": In(clauses), "cost": Out(range(clauses + 1))})
+        super().__init__({"is_false": In(clauses), "cost": Out(range(clauses + 1))})
 
     def elaborate(self, library: Library | None) -> Module:
         m = Module()
         # The clause modules have spent one clock on their flags.
-        m.d.comb += self.cost.eq(count_ones(m, self.false, CHECKER_CLOCKS - 1, "count"))
+        m.d.comb += self.cost.eq(count_ones(m, self.is_false, CHECKER_CLOCKS - 1, "count"))
         return m

@@ -26,7 +26,7 @@ class _Clause(Block):
         self.scheme, self.pipeline = scheme, pipeline
         super().__init__(
             {port: In(scheme.tap_bits) for port in FORCES}
-            | {"moving": In(1), "false": Out(1)}
+            | {"moving": In(1), "is_false": Out(1)}
             | ({"leak": In(1)} if scheme.gain else {})
             | {f"force_{port}": Out(symmetric(force_bound(scheme))) for port in FORCES}
             | members
@@ -37,7 +37,7 @@ class _Clause(Block):
         scheme, pipeline = self.scheme, self.pipeline
         taps = {port: getattr(self, port) for port in FORCES}
         true = named(m, Cat(reads_true(each) for each in taps.values()), "reads_true")
-        m.d.sync += self.false.eq(~true.any())
+        m.d.sync += self.is_false.eq(~true.any())
 
         # With time to spare, each angle is one subtraction from another. Without, the
         # differences of the taps come first, and serve both halves of the step.
@@ -77,13 +77,14 @@ class _Clause(Block):
         """The new gain counter, and the forces at the gain that it gives."""
         pipeline = self.pipeline
         wait = pipeline.clocks_past(Cut.ASCENT_PAIRS)
-        false = delayed(m, self.false, wait - 1, "false") if wait else ~true.any()
+        false = delayed(m, self.is_false, wait - 1, "is_false") if wait else ~true.any()
         held = delayed(m, count, wait, "gain")
         counted = gains.counted(m, gain, held, false, self.leak, self.moving)
         counted = pipeline.across(m, Cut.LAGRANGE, counted, "gain_next")
 
-        all_true = delayed(m, true.all(), pipeline.clocks_past(Cut.LAGRANGE), "all_true")
-        select = gains.selection(m, gain, count if pipeline.shares_synapses else counted, all_true)
+        falses = gains.false_literals(m, true)
+        falses = delayed(m, falses, pipeline.clocks_past(Cut.LAGRANGE), "falses")
+        select = gains.selection(m, gain, count if pipeline.shares_synapses else counted, falses)
         select = pipeline.across(m, Cut.FORCE_PAIRS, select, "selection")
         return counted, {
             port: gains.amplified(m, gain, force, select, f"amplified_{port}")
@@ -101,7 +102,7 @@ class ClauseModule(_Clause):
     """One clause: its Lagrange oscillator, its delay synapses and its OR gate.
 
     x, y and z are the taps of its literals, with the top bit inverted for a negated one. The
-    Lagrange phase advances while `moving`, and the forces follow from the new phase. `false`
+    Lagrange phase advances while `moving`, and the forces follow from the new phase. `is_false`
     comes one clock after the taps. `load` takes `seed` in place of the `outgoing` phase.
     """
 
@@ -130,7 +131,7 @@ class ClauseModule(_Clause):
 class SweptClauseModule(_Clause):
     """A clause module that takes a new clause on every clock, with its state from block RAM.
 
-    x, y and z are the taps of the literals. `false` follows after one clock, the new state
+    x, y and z are the taps of the literals. `is_false` follows after one clock, the new state
     after two, and the forces after three.
     """
 

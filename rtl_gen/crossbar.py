@@ -92,7 +92,7 @@ class CrossbarEngine(ParallelEngine):
         for j, (route, clause) in enumerate(zip(routes, clauses, strict=True)):
             forces = {f"force_{port}": getattr(clause, f"force_{port}") for port in FORCES}
             route.connect(write=formula.write & (formula.index == j), **shared, **forces)
-            false.append(clause.false & delayed(m, route.in_use, 1, f"mux{j + 1}_in_use"))
+            false.append(clause.is_false & delayed(m, route.in_use, 1, f"mux{j + 1}_in_use"))
         width = len(block.force_x)
         return Wiring(
             [(route.x, route.y, route.z) for route in routes],

@@ -9,9 +9,7 @@ from golden_model.errors import InputError
 from golden_model.network import Network
 from golden_model.options import options_of
 from golden_model.parameters import Parameters
-from rtl_gen.names import check_module_name
-
-DEFAULT_NAME = "lagonn_core"
+from rtl_gen.names import DEFAULT_NAME, check_module_name
 
 # Far past any FPGA, and about a minute of generation.
 MAX_HARDWIRED_CLAUSES = 20_000
@@ -68,6 +66,19 @@ class Design:
     def has_waves(self) -> bool:
         """The folded architecture keeps its phases in RAM, where nothing oscillates."""
         return self.parameters.arch != "folded"
+
+    @property
+    def title(self) -> str:
+        p = self.parameters
+        width = (
+            f"clause modules {p.clause_modules}"
+            if p.arch == "folded"
+            else f"interleave {p.interleave}"
+        )
+        return (
+            f"{p.arch} {self.variables}/{self.clauses}, {p.n_states} states,"
+            f" {self.scheme.tap_bits}-bit taps, {p.gain} gain, {width}"
+        )
 
     @cached_property
     def scheme(self) -> Scheme:

@@ -29,7 +29,7 @@ _SUM_PIPELINE = Pipeline(frozenset({Cut.PARTIAL_SUMS, Cut.SUMS}))
 
 
 class Sweep(NamedTuple):
-    """The row of clauses or the variable being addressed. `finishing` is just before the verdict."""
+    """The row or the variable being addressed. `finishing` comes just before the verdict."""
 
     on_clauses: Value
     row: Value
@@ -199,7 +199,7 @@ class FoldedEngine(Block):
         count, cost = (
             Signal(len(verdict.cost), name=name, reset_less=True) for name in ("count", "cost")
         )
-        found = count_ones(m, Cat(lane.false for lane in lanes), 1, "found")
+        found = count_ones(m, Cat(lane.is_false for lane in lanes), 1, "found")
         m.d.sync += count.eq(Mux(self.checking, count + found, 0))
         better = delayed(m, turn.checked & (count < self.best_cost), 1, "better")
         m.d.sync += verdict.valid.eq(finishing & turn.checked)

@@ -28,7 +28,7 @@ class HardwiredEngine(ParallelEngine):
                     literals[j][port] = (negations if network.negated[j, port] else taps)[variable]
                     forces[variable].append(getattr(clauses[j], f"force_{'xyz'[port]}"))
         # A formula with no clauses still has one module, which must not count.
-        false = [each.false if network.num_clauses else Const(0, 1) for each in clauses]
+        false = [each.is_false if network.num_clauses else Const(0, 1) for each in clauses]
         return Wiring(literals, forces, false)
 
     def summer_inputs(self, forces: int) -> int:

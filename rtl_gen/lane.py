@@ -65,7 +65,7 @@ class Lane(Block):
             | {"load": In(1), "seed": In(scheme.phase_bits)}
             | {"collect": In(1), "variable": variable}
             | {"tap_write": In(1), "tap_variable": variable, "tap": In(scheme.tap_bits)}
-            | {"false": Out(1), "state_write": Out(1), "state": Out(self.state_bits)}
+            | {"is_false": Out(1), "state_write": Out(1), "state": Out(self.state_bits)}
             | {"sums": Out(3 * symmetric(accumulator_bound(design)).width)}
         )
 
@@ -114,7 +114,7 @@ class Lane(Block):
 
         clause.connect(**inputs, **self._keep_state(m, library, clause))
         m.d.comb += [
-            self.false.eq(clause.false & visits[FALSE_CLOCKS - 1]),
+            self.is_false.eq(clause.is_false & visits[FALSE_CLOCKS - 1]),
             self.state_write.eq(visits[LAGRANGE_WRITE_CLOCKS - 1]),
             self.sums.eq(Cat(sums)),
         ]

@@ -64,14 +64,20 @@ def formula_hex(network: Network) -> str:
     return "".join(f"{word:08x}\n" for word in registers.formula_words(network))
 
 
-def fusesoc_core(design: Design, verilog: str, testbench: str | None) -> str:
-    """A CAPI2 core file. The `sim` target runs the plain Verilog test bench, if there is one."""
-    filesets = {"rtl": {"files": [verilog], "file_type": "verilogSource-2005"}}
-    targets: dict[str, Any] = {"default": {"filesets": ["rtl"], "toplevel": design.name}}
-    if testbench:
-        filesets["tb"] = {"files": [testbench], "file_type": "verilogSource-2005"}
-        toplevel = f"{design.name}__tb"
-        targets["sim"] = {"filesets": ["rtl", "tb"], "toplevel": toplevel, "default_tool": "icarus"}
+def fusesoc_core(design: Design, verilog: str, testbench: str) -> str:
+    """A CAPI2 core file. Its `sim` target runs the plain Verilog test bench."""
+    filesets = {
+        "rtl": {"files": [verilog], "file_type": "verilogSource-2005"},
+        "tb": {"files": [testbench], "file_type": "verilogSource-2005"},
+    }
+    targets = {
+        "default": {"filesets": ["rtl"], "toplevel": design.name},
+        "sim": {
+            "filesets": ["rtl", "tb"],
+            "toplevel": f"{design.name}__tb",
+            "default_tool": "icarus",
+        },
+    }
     document = {
         "name": f"lagonn:cores:{design.name}:{version('lagonn-hw')}",
         "description": f"LagONN SAT solver, {design.parameters.arch}",

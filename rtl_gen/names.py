@@ -4,6 +4,7 @@ import re
 
 from golden_model.errors import InputError
 
+DEFAULT_NAME = "lagonn_core"
 MAX_NAME_LENGTH = 64
 
 # IEEE 1800-2017 annex B, which includes IEEE 1364-2005's, and those that Icarus and Verilator add.

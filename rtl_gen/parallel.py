@@ -139,7 +139,7 @@ class ParallelEngine(Block):
     ) -> None:
         turn, verdict = self.turn, self.verdict
         checker = library.place(m, "checker", CostChecker(self.design.clauses))
-        checker.connect(false=Cat(false))
+        checker.connect(is_false=Cat(false))
         # Verdicts still on their way when a run ends must not reach the next one.
         on_the_way = Signal(CHECKER_CLOCKS)
         m.d.sync += on_the_way.eq(Mux(self.busy, Cat(turn.checked, on_the_way), 0))

@@ -3,6 +3,7 @@
 import zlib
 from dataclasses import astuple, dataclass
 from enum import Enum
+from typing import Any
 
 import numpy as np
 
@@ -127,7 +128,7 @@ def core_word(parameters: Parameters) -> int:
     return word
 
 
-def core_parameters(word: int) -> dict[str, int | str]:
+def core_parameters(word: int) -> dict[str, Any]:
     """The parameters that a CORE word tells of."""
     fields = {}
     for name, width in CORE_FIELDS.items():

@@ -12,9 +12,8 @@ from cocotb.triggers import Timer
 from golden_model.digital.step import Integers
 from rtl_gen.design import Design
 from rtl_gen.gain import counter_bits
-
-from .scenarios import SCENARIOS, Plan
-from .script import Beat, Script, packed
+from sim.scenarios import SCENARIOS, Plan
+from sim.script import Beat, Script, packed
 
 JOB_FILE, OUTCOME_FILE = "job.pickle", "outcome.json"
 

@@ -14,9 +14,8 @@ from golden_model.trials import Trials
 from rtl_gen.design import Design
 from rtl_gen.registers import Writes, formula_crc
 from rtl_gen.verilog import core_verilog
-
-from .driver import CoreDriver
-from .verilator import scratch_folder, verilate
+from sim.driver import CoreDriver
+from sim.verilator import scratch_folder, verilate
 
 # Short enough that Ctrl-C is felt at once.
 _CLOCKS_PER_WAIT = 20_000

@@ -74,9 +74,7 @@ class CoreDriver:
             self._network = None
             self._bus.write(registers.formula_writes(network))
         elif self._read("FORMULA_CRC") != [registers.formula_crc(network)]:
-            raise InputError(
-                f"{self._name} is hardwired for another formula than {network.formula.name}"
-            )
+            raise InputError(f"{self._name} is not hardwired for {network.formula.name}")
         self._network = network
 
     def run(self, network: Network, parameters: Parameters, controls: Controls) -> Run:
@@ -120,7 +118,7 @@ class CoreDriver:
             solved=np.array([run.solved for run in runs]),
             best_cost=np.array([run.best_cost for run in runs], np.int32),
             best_assignment=np.array([run.best_assignment for run in runs]),
-            cycles=steps * Scheme.of(parameters).cycles_per_step,
+            cycles=Scheme.of(parameters).cycles(steps),
         )
 
     def _checked_scheme(self, parameters: Parameters) -> Scheme:

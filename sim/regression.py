@@ -10,9 +10,8 @@ from golden_model.parameters import Parameters
 from golden_model.random_formula import random_formula
 from rtl_gen.design import Design
 from rtl_gen.verilog import core_verilog
-
-from .scenarios import Plan
-from .verification import Verification, verify_verilog
+from sim.scenarios import Plan
+from sim.verification import Verification, verify_verilog
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,8 @@ from cocotb_tools import config
 from find_libpython import find_libpython
 
 from golden_model.errors import LagonnError
-
-from .tools import MissingToolError, find_icarus, run_tool
-from .verilator import verilate
+from sim.tools import MissingToolError, find_icarus, run_tool
+from sim.verilator import verilate
 
 WAVES_FILE = "dump.vcd"
 

@@ -8,8 +8,7 @@ from golden_model.formula import Formula
 from golden_model.network import ABSENT, Network
 from rtl_gen import registers
 from rtl_gen.registers import Register
-
-from .script import Beats, Script
+from sim.script import Beats, Script
 
 
 @dataclass(frozen=True)

@@ -77,11 +77,8 @@ class Script:
             yield from self.write(address, word)
             if address != Register.VARIABLES.address:
                 stored = max(0, address + 1 - registers.FORMULA_BASE) // 2
-                clauses = {
-                    "variables": network.variables[:stored],
-                    "negated": network.negated[:stored],
-                }
-                self.model.engine.load(replace(network, **clauses))
+                variables, negated = network.variables[:stored], network.negated[:stored]
+                self.model.engine.load(replace(network, variables=variables, negated=negated))
 
     def start(self, controls: Controls | None, *, endless: bool = False) -> Beats:
         """Start a run. With no controls, the registers are left as they are."""

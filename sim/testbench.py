@@ -8,9 +8,8 @@ from golden_model.network import Network
 from rtl_gen.design import Design
 from rtl_gen.interfaces import cost_bits
 from rtl_gen.registers import ADDRESS_BITS
-
-from .scenarios import Plan, power_up, solve
-from .script import Answer, Script
+from sim.scenarios import Plan, power_up, solve
+from sim.script import Answer, Script
 
 _MOST_CLOCKS = 20_000
 _MOST_STEPS = 200
@@ -18,6 +17,7 @@ _MOST_STEPS = 200
 _TEMPLATE = """\
 // Test bench for {name}. It loads the formula, runs it, and reads the results, and on every
 // clock compares the outputs with the golden model's. It prints PASS, or FAIL and the cause.
+`ifndef SYNTHESIS
 module {name}__tb;
   reg clk = 0, rst = 0, write = 0;
   reg [{address_top}:0] address = 0;
@@ -43,9 +43,14 @@ module {name}__tb;
       #5;
       if (busy !== want_busy || solved !== want_solved || cost !== want_cost
           || (read_data & mask) !== want_data) begin
-        $display("FAIL at clock %0d: busy, solved, cost and data are %b %b %0d %h, not %b %b %0d %h",
-          clock, busy, solved, cost, read_data & mask, want_busy, want_solved, want_cost, want_data);
+        $display("FAIL at clock %0d: busy, solved, cost, data are %b %b %0d %h, not %b %b %0d %h",
+          clock, busy, solved, cost, read_data & mask,
+          want_busy, want_solved, want_cost, want_data);
+`ifdef __ICARUS__
         $fatal(1);
+`else
+        $stop;
+`endif
       end
       clk = 1;
       #5;
@@ -59,6 +64,7 @@ module {name}__tb;
     $finish;
   end
 endmodule
+`endif
 """
 
 

@@ -8,12 +8,11 @@ from xml.etree import ElementTree
 
 from golden_model.errors import LagonnError
 from rtl_gen.design import Design
-
-from .bench import JOB_FILE, OUTCOME_FILE
-from .runner import WAVES_FILE, run_cocotb
-from .scenarios import SCENARIOS, Plan
-from .tools import choose_simulator
-from .verilator import scratch_folder
+from sim.bench import JOB_FILE, OUTCOME_FILE
+from sim.runner import WAVES_FILE, run_cocotb
+from sim.scenarios import SCENARIOS, Plan
+from sim.tools import choose_simulator
+from sim.verilator import scratch_folder
 
 
 @dataclass(frozen=True)
@@ -79,7 +78,7 @@ def verify_verilog(
             raise LagonnError(f"the bench failed in {simulator}:\n{log[-3000:]}")
         vcd = (folder / WAVES_FILE).read_bytes() if waves else None
     outcomes = tuple(Outcome(**row) for row in rows if row["clocks"] or "mismatch" in row)
-    return Verification(_title(design), simulator, outcomes, vcd)
+    return Verification(design.title, simulator, outcomes, vcd)
 
 
 def junit_xml(verifications: Iterable[Verification]) -> str:
@@ -95,12 +94,3 @@ def junit_xml(verifications: Iterable[Verification]) -> str:
                 ElementTree.SubElement(case, "failure", message=outcome.mismatch)
     ElementTree.indent(root)
     return ElementTree.tostring(root, "unicode", xml_declaration=True) + "\n"
-
-
-def _title(design: Design) -> str:
-    p = design.parameters
-    width = f"{p.clause_modules} lanes" if p.arch == "folded" else f"interleave {p.interleave}"
-    return (
-        f"{p.arch} {design.variables}/{design.clauses}, {p.n_states} states,"
-        f" {design.scheme.tap_bits}-bit taps, {p.gain} gain, {width}"
-    )

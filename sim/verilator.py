@@ -11,7 +11,7 @@ from pathlib import Path
 
 from platformdirs import user_cache_path
 
-from .tools import find_verilator, run_tool
+from sim.tools import find_verilator, run_tool
 
 
 @contextmanager

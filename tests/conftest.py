@@ -2,6 +2,10 @@ from pathlib import Path
 
 import pytest
 
+from golden_model.dimacs import read_cnf
+from golden_model.network import Network
+from golden_model.random_formula import random_formula
+
 ROOT = Path(__file__).resolve().parent.parent
 
 
@@ -17,3 +21,14 @@ def shared():
 @pytest.fixture(scope="session")
 def examples():
     return ROOT / "examples"
+
+
+@pytest.fixture(scope="session")
+def small_network():
+    """Satisfiable, and small enough to simulate in a second or two."""
+    return Network.from_formula(random_formula(8, 30, seed=2, satisfiable=True))
+
+
+@pytest.fixture(scope="session")
+def example_network(examples):
+    return Network.from_formula(read_cnf(examples / "random-20-91.cnf"))

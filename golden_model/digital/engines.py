@@ -1,5 +1,6 @@
 """The oscillators of a core, clock by clock: what they hold and when their cost is known."""
 
+import math
 from collections import deque
 from dataclasses import dataclass, replace
 
@@ -141,7 +142,7 @@ class ParallelEngine(Engine):
         """Oscillators form short chains, each of which takes in one hashed word a turn."""
         bits = self.scheme.phase_bits
         chain = (self.timing.seeding_rows, phases_per_word(bits))
-        padded = np.pad(phases, (0, -len(phases) % np.prod(chain)))
+        padded = np.pad(phases, (0, -len(phases) % math.prod(chain)))
         final = initial_phases(turn.seed, turn.trial, stream, len(padded), bits)
         chains = np.roll(padded.reshape(-1, *chain), 1, axis=1)
         chains[:, 0] = final.reshape(-1, *chain)[:, turn.seeding_row]

@@ -23,6 +23,7 @@ from golden_model.digital.lanes import (
     store,
 )
 from golden_model.digital.scheme import Scheme
+from golden_model.kernel_cache import cached_kernel
 from golden_model.network import ABSENT, Network
 from golden_model.parameters import Parameters
 from golden_model.trials import Trials
@@ -35,7 +36,7 @@ SHIL, COST = 0, 1
 # A multiple of every table's length that keeps the index of any synapse within 0 to 127.
 INDEX_BIAS = 64
 
-_mix = njit(seeding.mix)
+_mix: Any = njit(seeding.mix)
 
 
 class Constants(NamedTuple):
@@ -87,7 +88,7 @@ def run_digital(network: Network, parameters: Parameters, controls: Controls) ->
         (steps, best_cost, best_assignment),
     )
     solved = best_cost <= min(controls.target_cost, m)
-    return Trials(steps, solved, best_cost, best_assignment, steps * scheme.cycles_per_step)
+    return Trials(steps, solved, best_cost, best_assignment, scheme.cycles(steps))
 
 
 def _sum_type(scheme: Scheme, network: Network) -> Any:
@@ -212,8 +213,12 @@ def _sweep_clauses(k: Constants, wiring: Any, state: Any, scratch: Any) -> None:
             store(gains, m, count)
             low, middle, high = k.gain_thresholds
             gain = (at_least(count, low) & 1) + (at_least(count, middle) & 2)
-            any_false = at_least((x_false | y_false | z_false) & k.half_turn, 1)
-            gain_wide = cast((gain + (at_least(count, high) & 4) + 1) & any_false, sums.dtype)
+            gain = gain + (at_least(count, high) & 4) + 1
+            one_false = at_least((x_false | y_false | z_false) & k.half_turn, 1)
+            two_false = at_least(
+                (x_false & y_false | z_false & (x_false | y_false)) & k.half_turn, 1
+            )
+            gain_wide = cast((gain & one_false) + (gain & two_false), sums.dtype)
             on_x, on_y, on_z = on_x * gain_wide, on_y * gain_wide, on_z * gain_wide
         store(sums, i, load(sums, i) + on_x)
         store(sums, j, load(sums, j) + on_y)
@@ -257,7 +262,7 @@ def _start_trial(k: Constants, state: Any, lane: int, trial: int) -> None:
         gains[m, lane] = k.gain_start
 
 
-@njit(cache=True, nogil=True)
+@cached_kernel()
 def _run(k: Constants, wiring: Any, state: Any, scratch: Any, results: Any) -> None:
     taps, _, masks, counts = scratch
     steps, best_cost, best_assignment = results

@@ -10,11 +10,13 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.extending import models, overload, register_model
 
 LANES = 32
+
+intrinsic: Callable[[Any], Any] = extending.intrinsic  # its stubs count the typing context
 
 Emit = Callable[[Any, bool, Any, Any], Any]
 

@@ -29,6 +29,13 @@ class Machine:
     `latest` is the last state checked and `best` the first one with the lowest cost.
     """
 
+    solved: bool
+    clocks: int
+    latest: Verdict | None
+    best: Verdict | None
+    _activity: Activity
+    _slot: int
+
     def __init__(self, parameters: Parameters, variables: int, clauses: int) -> None:
         kind = FoldedEngine if parameters.arch == "folded" else ParallelEngine
         self.engine = kind(parameters, variables, clauses)
@@ -70,6 +77,20 @@ class Machine:
         elif command is Command.RESET:
             self._reset()
 
+    def _start(self) -> None:
+        self._clear()
+        self._activity = Activity.SEEDING
+
+    def _reset(self) -> None:
+        self._clear()
+        self._reference = 0
+
+    def _clear(self) -> None:
+        self._activity = Activity.IDLE
+        self._slot = self._step = self._trials_done = self.clocks = 0
+        self.solved = False
+        self.latest = self.best = None
+
     def _turn(self) -> Turn | None:
         if self._activity not in (Activity.SEEDING, Activity.STEPPING) or not self.engine.ready:
             return None
@@ -108,18 +129,3 @@ class Machine:
             self.waves = (self._reference + self.engine.state.variables) & top_bit != 0
             self.reference_wave = self._reference & top_bit != 0
             self._reference += 1
-
-    def _start(self) -> None:
-        self._clear()
-        self._activity = Activity.SEEDING
-
-    def _reset(self) -> None:
-        self._clear()
-        self._reference = 0
-
-    def _clear(self) -> None:
-        self._activity = Activity.IDLE
-        self._slot = self._step = self._trials_done = self.clocks = 0
-        self.solved = False
-        self.latest: Verdict | None = None
-        self.best: Verdict | None = None

@@ -4,6 +4,9 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+import numpy as np
+from numpy.typing import NDArray
+
 from golden_model.controls import WORD_MAX, Controls
 from golden_model.options import options_of
 from golden_model.parameters import Parameters
@@ -38,7 +41,7 @@ class Ratio:
 class Gain:
     """A counter per clause. Each threshold that it has reached doubles the clause's forces.
 
-    A clause whose three literals all read TRUE exerts none.
+    A clause with literals to spare eases off: to half if two read TRUE, and to zero if three do.
     """
 
     start: int
@@ -64,8 +67,8 @@ class Stabilisers:
 class Scheme:
     """Parameters with every default resolved, as whole numbers.
 
-    Forces are counted in table units. `variable_step` and `lagrange_step` turn them into phase
-    states, which the slew limits then bound.
+    Forces are counted in table units, or with adaptive gain in halves of one. `variable_step`
+    and `lagrange_step` turn them into phase states, which the slew limits then bound.
     """
 
     phase_bits: int
@@ -98,7 +101,7 @@ class Scheme:
             phase_bits=p.n_states.bit_length() - 1,
             tap_bits=tap_bits,
             table=table,
-            variable_step=Ratio.nearest(step_size),
+            variable_step=Ratio.nearest(step_size / 2 if gain else step_size),
             lagrange_step=Ratio.nearest(step_size * p.lagrange_speed),
             slew_limit=p.slew_limit or round(p.n_states * SLEW_TURNS[p.gain]),
             lagrange_slew_limit=p.lagrange_slew_limit or lagrange_slew_limit,
@@ -119,19 +122,22 @@ class Scheme:
     @property
     def max_force(self) -> int:
         """A bound on what one clause exerts on one variable."""
-        return 4 * max(self.table) << (len(self.gain.thresholds) if self.gain else 0)
+        return 4 * max(self.table) << (len(self.gain.thresholds) + 1 if self.gain else 0)
 
     @property
     def unit_sine(self) -> float:
         """The force that stands for sin = 1 at gain 1: the table's fundamental."""
         size = len(self.table)
         overlap = sum(w * math.sin(math.tau * k / size) for k, w in enumerate(self.table))
-        return 2 * overlap / size
+        return 2 * overlap / size * (2 if self.gain else 1)
 
     @property
     def cycles_per_step(self) -> float:
         """The paper's dt that one step amounts to."""
         return self.unit_sine * float(self.variable_step) * math.tau / 2**self.phase_bits
+
+    def cycles(self, steps: NDArray[np.int64]) -> NDArray[np.float64]:
+        return steps.astype(np.float64) * self.cycles_per_step
 
     @property
     def shil_table(self) -> tuple[int, ...]:

@@ -88,7 +88,7 @@ def weighted_forces(scheme: Scheme, literals: Integers, state: State) -> Integer
     forces = clause_forces(synapses(scheme, literals, tap(scheme, state.lagrange)))
     if scheme.gain:
         forces <<= np.searchsorted(scheme.gain.thresholds, state.gains, side="right")
-        forces *= ~reads_true(scheme, literals).all(axis=0)
+        forces *= np.minimum(3 - reads_true(scheme, literals).sum(axis=0), 2)
     return forces
 
 

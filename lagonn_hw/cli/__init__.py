@@ -22,6 +22,7 @@ from golden_model.errors import InputError, LagonnError
 COMMANDS = (
     "generate",
     "verify",
+    "regress",
     "run",
     "solve",
     "tts",

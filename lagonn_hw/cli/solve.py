@@ -11,9 +11,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from golden_model.errors import InputError
+from lagonn_hw.cli.hardware import add_port, add_report, target_from
 from lagonn_hw.cli.running import add_files, add_jobs_and_progress, files_from
-from lagonn_hw.cli.settings import add_settings, settings_from
-from lagonn_hw.models import MODEL_NAMES
+from lagonn_hw.cli.settings import add_settings
+from lagonn_hw.config import Settings
+from lagonn_hw.models import MODEL_NAMES, NamedModel, resolve_model
 from lagonn_hw.output import printable
 
 if TYPE_CHECKING:
@@ -25,18 +28,26 @@ LITERALS_PER_LINE = 10
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_files(parser)
-    parser.add_argument(
-        "--model", choices=MODEL_NAMES, default="digital", help="model to run (default: digital)"
-    )
+    parser.add_argument("--model", choices=MODEL_NAMES, help="model to run (default: digital)")
+    add_port(parser)
+    add_report(parser)
     add_jobs_and_progress(parser)
     add_settings(parser, defaults={"trials": None, "max_steps": None})
 
 
 def run(args: argparse.Namespace) -> int:
+    if args.model and args.port:
+        raise InputError("give --model or --port, not both")
+    with target_from(args) as target:
+        return _solve_all(
+            args, target.settings, target.device or resolve_model(args.model or "digital")
+        )
+
+
+def _solve_all(args: argparse.Namespace, settings: Settings, model: NamedModel) -> int:
     from lagonn_hw.solving import default_controls, solve
     from lagonn_hw.sources import load_formulas
 
-    settings = settings_from(args)
     statuses = set()
     for formula in load_formulas(files_from(args, settings)):
         budget = default_controls(formula)
@@ -45,13 +56,13 @@ def run(args: argparse.Namespace) -> int:
         print(
             f"c {printable(formula.name)}: {formula.num_variables} variables, "
             f"{formula.num_clauses} clauses\n"
-            f"c model {args.model}, seed {controls.seed}, "
+            f"c model {model.name}, seed {controls.seed}, "
             f"up to {controls.trials} trials of {controls.max_steps} steps",
             flush=True,
         )
         solution = solve(
             formula,
-            args.model,
+            model,
             parameters=settings.parameters,
             controls=controls,
             jobs=args.jobs,

@@ -6,13 +6,12 @@ cut-off that is best for the formula's size.
 
 import argparse
 import sys
-import warnings
 from pathlib import Path
 
-from lagonn_hw.build_report import CLOCK_MHZ, read_build_report
+from lagonn_hw.build_report import CLOCK_MHZ
+from lagonn_hw.cli.hardware import add_port, add_report, target_from
 from lagonn_hw.cli.running import add_files, add_jobs_and_progress, files_from
-from lagonn_hw.cli.settings import add_settings, flag_type, settings_from
-from lagonn_hw.config import Settings
+from lagonn_hw.cli.settings import add_settings, flag_type
 from lagonn_hw.models import COMPARED_MODELS, MODEL_NAMES
 from lagonn_hw.output import format_json
 
@@ -34,12 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="F",
         help="project clocks to microseconds at this rate",
     )
-    clock.add_argument(
-        "--report",
-        type=Path,
-        metavar="FILE",
-        help="take the clock rate and the parameters from the JSON report of lagonn build",
-    )
+    add_report(clock)
+    add_port(parser)
     add_jobs_and_progress(parser)
     add_settings(parser)
 
@@ -52,34 +47,20 @@ def run(args: argparse.Namespace) -> int:
         from lagonn_hw.tts_plot import plot_comparison, plot_format
 
         plot_format(args.plot)  # a wrong name should fail before the run, not after it
-    settings, clock_mhz = _settings_and_clock(args)
-    comparison = compare(
-        files_from(args, settings),
-        args.model or COMPARED_MODELS,
-        parameters=settings.parameters,
-        controls=settings.controls,
-        clock_mhz=clock_mhz,
-        jobs=args.jobs,
-        progress=args.progress,
-    )
+    with target_from(args) as target:
+        models = [*(args.model or ()), target.device] if target.device else args.model
+        comparison = compare(
+            files_from(args, target.settings),
+            models or COMPARED_MODELS,
+            parameters=target.settings.parameters,
+            controls=target.settings.controls,
+            clock_mhz=target.built.clock_mhz if target.built else args.clock_mhz,
+            jobs=args.jobs,
+            progress=args.progress,
+        )
     sys.stdout.write(
         format_json(comparison.as_record()) if args.json else format_comparison(comparison)
     )
     if args.plot:
         plot_comparison(comparison, args.plot)
     return 0
-
-
-def _settings_and_clock(args: argparse.Namespace) -> tuple[Settings, float | None]:
-    if args.report is None:
-        return settings_from(args), args.clock_mhz
-    core = read_build_report(args.report)
-    settings = settings_from(args, core.parameters)
-    for key, built in core.parameters.items():
-        if key in settings.given and getattr(settings.parameters, key) != built:
-            warnings.warn(
-                f"{args.report}: the core was built with {key} = {built}; "
-                "another may not reach its clock rate",
-                stacklevel=1,
-            )
-    return settings, core.clock_mhz

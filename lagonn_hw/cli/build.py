@@ -1,0 +1,64 @@
+"""Build a bitstream for a board, with a serial bridge to the core.
+
+A design that cannot fit is refused before place and route, with exit status 2. One that misses
+its clock rate gives no bitstream, and exit status 1.
+"""
+
+import argparse
+import sys
+
+from lagonn_hw.build_report import CLOCK_MHZ
+from lagonn_hw.cli.hardware import (
+    CORE_PARAMETERS,
+    add_baud,
+    add_board,
+    add_formula,
+    add_output,
+    announce,
+    baud_from,
+    formula_from,
+)
+from lagonn_hw.cli.settings import add_settings, flag_type, settings_from
+from lagonn_hw.output import format_json
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_formula(parser)
+    add_output(parser)
+    add_board(parser)
+    parser.add_argument(
+        "--clock-mhz",
+        type=flag_type(float, CLOCK_MHZ.low, CLOCK_MHZ.high),
+        metavar="F",
+        help="clock of the core, or the next that the PLL can make (default: a safe one)",
+    )
+    add_baud(parser)
+    parser.add_argument(
+        "--placer-seed",
+        type=flag_type(int, 1, 2**31 - 1),
+        default=1,
+        metavar="N",
+        help="nextpnr's seed (default: 1)",
+    )
+    parser.add_argument("--program", action="store_true", help="load it with openFPGALoader")
+    add_settings(parser, (*CORE_PARAMETERS, "name"))
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = settings_from(args)
+    from lagonn_hw.building import build
+
+    report = build(
+        formula_from(args, settings),
+        args.board,
+        args.output,
+        parameters=settings.parameters,
+        clock_mhz=args.clock_mhz,
+        name=settings.name,
+        placer_seed=args.placer_seed,
+        program=args.program,
+        announce=announce,
+        **baud_from(args),
+    )
+    sys.stdout.write(format_json(report.record) if args.json else report.text)
+    return 0

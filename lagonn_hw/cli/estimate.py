@@ -1,0 +1,23 @@
+"""Estimate the area of a core on a board, and the largest that would fit."""
+
+import argparse
+import sys
+
+from lagonn_hw.cli.hardware import CORE_PARAMETERS, add_board, add_formula, formula_from
+from lagonn_hw.cli.settings import add_settings, settings_from
+from lagonn_hw.output import format_json
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_formula(parser)
+    add_board(parser, default="ulx3s-85f")
+    add_settings(parser, CORE_PARAMETERS)
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = settings_from(args)
+    from lagonn_hw.building import estimate
+
+    report = estimate(formula_from(args, settings), args.board, parameters=settings.parameters)
+    sys.stdout.write(format_json(report.record) if args.json else report.text)
+    return 0

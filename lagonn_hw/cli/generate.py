@@ -1,0 +1,34 @@
+"""Generate Verilog for a core, with its manifest and a test bench.
+
+A hardwired core has FILE compiled in. A crossbar or folded core loads any formula up to
+--variables and --clauses at run time; they default to the size of FILE.
+"""
+
+import argparse
+
+from lagonn_hw.cli.hardware import CORE_PARAMETERS, add_formula, add_output, formula_from
+from lagonn_hw.cli.settings import add_settings, settings_from
+from lagonn_hw.output import printable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_formula(parser)
+    add_output(parser)
+    add_settings(parser, (*CORE_PARAMETERS, "name", "bus", "seed"))
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = settings_from(args)
+    from lagonn_hw.generation import generate
+
+    core = generate(
+        formula_from(args, settings),
+        args.output,
+        parameters=settings.parameters,
+        controls=settings.controls,
+        name=settings.name,
+        bus=settings.bus,
+    )
+    for path in core.files:
+        print(printable(str(path)))
+    return 0

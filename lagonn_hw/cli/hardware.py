@@ -1,0 +1,140 @@
+"""Arguments and messages shared by the commands that make or drive a core."""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from golden_model.errors import InputError
+from lagonn_hw.build_report import BAUD, BuiltCore, read_build_report
+from lagonn_hw.cli.settings import PARAMETERS, flag_type, settings_from
+from lagonn_hw.config import Settings
+from lagonn_hw.models import NamedModel
+
+if TYPE_CHECKING:
+    from lagonn_hw.verifying import Verified
+
+_SOFTWARE_ONLY = ("dt", "tolerance", "precision", "walk_probability", "noise")
+CORE_PARAMETERS = tuple(key for key in PARAMETERS if key not in _SOFTWARE_ONLY)
+
+
+def add_formula(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", nargs="?", metavar="FILE", help="CNF file, or - for standard input")
+
+
+def formula_from(args: argparse.Namespace, settings: Settings) -> str | Path | None:
+    return args.file or settings.formula
+
+
+def required_formula(args: argparse.Namespace, settings: Settings) -> str | Path:
+    if source := formula_from(args, settings):
+        return source
+    raise InputError("name a CNF file, or - for standard input")
+
+
+def add_output(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "-o", "--output", type=Path, required=True, metavar="DIR", help="folder to write to"
+    )
+
+
+def add_simulator(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--sim", choices=("verilator", "icarus"), help="simulator (default: the first installed)"
+    )
+
+
+def add_board(parser: argparse.ArgumentParser, default: str | None = None) -> None:
+    parser.add_argument(
+        "--board",
+        default=default,
+        required=default is None,
+        metavar="B",
+        help="ulx3s-85f, ecpix-5, icebreaker, ice40-hx8k-evn, arty-a7 or arty-a7-100"
+        + (f" (default: {default})" if default else ""),
+    )
+    parser.add_argument("--json", action="store_true", help="print the report as JSON")
+
+
+def add_baud(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--baud",
+        type=flag_type(int, BAUD.low, BAUD.high),
+        metavar="N",
+        help="rate of the serial port (default: 1000000)",
+    )
+
+
+def add_port(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--port", metavar="DEV", help="run on the core at this serial port")
+    add_baud(parser)
+
+
+def add_report(parser: "argparse._ActionsContainer") -> None:
+    parser.add_argument(
+        "--report",
+        type=Path,
+        metavar="FILE",
+        help="take the parameters and the rates from the report.json of lagonn build",
+    )
+
+
+def baud_from(args: argparse.Namespace, built: BuiltCore | None = None) -> Mapping[str, Any]:
+    """As a keyword argument, if there is one."""
+    baud = args.baud or (built and built.baud)
+    return {"baud": baud} if baud else {}
+
+
+@dataclass(frozen=True)
+class Target:
+    """What `solve` and `tts` run on: the settings, and any device and build report behind them."""
+
+    settings: Settings
+    device: NamedModel | None
+    built: BuiltCore | None
+
+
+@contextmanager
+def target_from(args: argparse.Namespace) -> Iterator[Target]:
+    built = read_build_report(args.report) if args.report else None
+    known = built.parameters if built else {}
+    settings = settings_from(args, known)
+    for key in settings.given & known.keys():
+        if getattr(settings.parameters, key) != known[key]:
+            warnings.warn(
+                f"{args.report}: the core was built with {key} = {known[key]}; "
+                "another may not reach its clock rate",
+                stacklevel=1,
+            )
+    if args.port is None:
+        yield Target(settings, None, built)
+        return
+    from lagonn_hw.hardware_models import open_device
+
+    with open_device(args.port, **baud_from(args, built)) as device:
+        yield Target(settings_from(args, device.parameters | known), device.model, built)
+
+
+def announce(stage: str) -> None:
+    print(f"lagonn: {stage}", file=sys.stderr, flush=True)
+
+
+def print_verdict(verified: "Verified") -> int:
+    """Say how a verification went, and return the exit status."""
+    verification, solution = verified.verification, verified.solution
+    print(f"{verification.title}, in {verification.simulator}")
+    for outcome in verification.outcomes:
+        verdict = "FAIL" if outcome.mismatch else "ok"
+        print(f"  {outcome.name:<20}{outcome.clocks:>9,} clocks  {verdict}")
+    if not verification.agrees:
+        print(f"MISMATCH in {verification.mismatch}")
+        return 1
+    print(f"The RTL agrees with the model on all {verification.clocks:,} clocks.")
+    if solution.assignment is not None:
+        found = "solved the formula" if solution.cost == 0 else f"got down to cost {solution.cost}"
+        print(f"It {found} at step {solution.steps} of trial {solution.trial}.")
+    return 0

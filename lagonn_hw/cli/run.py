@@ -1,0 +1,46 @@
+"""Generate a core, verify it, and compare its time to solution with the float model's.
+
+Exit status: 0 if the core agrees with the model, 1 on a mismatch.
+"""
+
+import argparse
+
+from lagonn_hw.cli.hardware import (
+    add_formula,
+    add_output,
+    add_simulator,
+    announce,
+    print_verdict,
+    required_formula,
+)
+from lagonn_hw.cli.settings import CONTROLS, PARAMETERS, add_settings, settings_from
+from lagonn_hw.output import printable
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_formula(parser)
+    add_output(parser)
+    add_simulator(parser)
+    add_settings(parser, (*PARAMETERS, "name", "bus", *CONTROLS))
+
+
+def run(args: argparse.Namespace) -> int:
+    settings = settings_from(args)
+    from lagonn_hw import end_to_end
+    from lagonn_hw.tts_table import format_comparison
+
+    result = end_to_end.run(
+        required_formula(args, settings),
+        args.output,
+        parameters=settings.parameters,
+        controls=settings.controls,
+        simulator=args.sim,
+        name=settings.name,
+        bus=settings.bus,
+        announce=announce,
+    )
+    status = print_verdict(result.verified)
+    print(f"\n{format_comparison(result.comparison)}\nWrote:")
+    for path in result.files:
+        print(f"  {printable(str(path))}")
+    return status

@@ -1,0 +1,27 @@
+import pytest
+
+from golden_model.errors import InputError
+from golden_model.parameters import Parameters
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"n_states": 100}, "n_states must be one of 16, 32, .*, 8192, not 100"),
+        ({"interleave": True}, "interleave must be a whole number from 1 to 8, not True"),
+        ({"variables": 2.5}, "variables must be a whole number"),
+        ({"step_size": float("nan")}, "step_size must be a number from"),
+        ({"n_states": 16, "tap_bits": 5}, "tap_bits must be from 2 to 4 with n_states 16, not 5"),
+        ({"slew_limit": 32}, "slew_limit must be from 1 to 31"),
+        ({"gain_start": 40}, "gain_start must be from 0 to gain_cap, 31, not 40"),
+        ({"gain_2x": 20}, "gain_4x must be from gain_2x to gain_8x"),
+        ({"arch": "folded", "interleave": 2}, "interleave must be 1 in the folded"),
+    ],
+)
+def test_an_impossible_value_is_named_with_what_is_allowed(settings, message):
+    with pytest.raises(InputError, match=message):
+        Parameters(**settings)
+
+
+def test_a_whole_float_becomes_an_integer():
+    assert repr(Parameters(variables=1e3).variables) == "1000"

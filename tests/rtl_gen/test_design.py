@@ -1,0 +1,28 @@
+import pytest
+
+from golden_model.errors import InputError
+from golden_model.parameters import Parameters
+from rtl_gen.design import Design
+
+
+def test_a_programmable_core_is_as_large_as_its_formula_unless_told(small_network):
+    design = Design.of(Parameters(arch="crossbar", clauses=50), small_network)
+    assert (design.variables, design.clauses) == (8, 50)
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({}, "a hardwired core needs a formula"),
+        ({"arch": "folded", "variables": 5}, "needs a formula, or variables and clauses"),
+        ({"arch": "crossbar", "variables": 9000, "clauses": 40_000}, "use --arch folded"),
+    ],
+)
+def test_a_core_that_cannot_be_made_is_refused(settings, message):
+    with pytest.raises(InputError, match=message):
+        Design.of(Parameters(**settings))
+
+
+def test_a_formula_too_large_for_the_core_is_refused(small_network):
+    with pytest.raises(InputError, match=r"needs 8 variables and 30 clauses .* holds 7 and 30"):
+        Design.of(Parameters(arch="crossbar", variables=7), small_network)

@@ -1,0 +1,80 @@
+"""A check is worth something only if it can fail, so these plant faults in the RTL."""
+
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+from golden_model.controls import Controls
+from golden_model.errors import LagonnError
+from golden_model.parameters import Parameters
+from rtl_gen import synapse
+from rtl_gen.design import Design
+from rtl_gen.verilog import core_verilog
+from sim.scenarios import Plan
+from sim.verification import junit_xml, verify_verilog
+
+
+def verified(network, parameters, pattern=None, replacement="", simulator="icarus", waves=False):
+    design = Design.of(parameters, network)
+    verilog = core_verilog(design)
+    if pattern:
+        verilog, count = re.subn(pattern, replacement, verilog, count=1)
+        assert count == 1
+    plan = Plan(network, Controls(max_steps=20), 2000)
+    return verify_verilog(verilog, design, plan, simulator, waves=waves)
+
+
+@pytest.mark.parametrize(("arch", "simulator"), [("hardwired", "verilator"), ("folded", "icarus")])
+def test_a_wrong_synapse_sign_is_caught(small_network, monkeypatch, arch, simulator):
+    monkeypatch.setitem(synapse.TERM_SIGNS, "xz", -1)
+    verification = verified(small_network, Parameters(arch=arch), simulator=simulator, waves=True)
+    pattern = r"solve, clock \d+: Lagrange phase \d+ is \d+ in the RTL, \d+ in the model"
+    assert re.fullmatch(pattern, verification.mismatch)
+    assert b"$enddefinitions" in verification.vcd
+    assert b"probe_" in verification.vcd
+
+    suite = ElementTree.fromstring(junit_xml([verification]))[0]
+    assert (suite.get("tests"), suite.get("failures")) == ("2", "1")
+    assert "Lagrange phase" in suite[1].find("failure").get("message")
+
+
+def test_a_wrong_multiplexer_select_is_caught(small_network):
+    fault = r"(?s)(multiplexers mux5 \(.*?\.ports\()ports\)", r"\1ports << 2)"
+    verification = verified(small_network, Parameters(arch="crossbar"), *fault)
+    assert "variable phase" in verification.mismatch
+
+
+def test_a_clause_dropped_from_the_checker_is_caught(small_network):
+    fault = (
+        r"(checker +\(\s+\.clk\(clk\),\s+\.cost\(\w+\),\s+\.is_false\(\{ )c30_is_false",
+        r"\g<1>1'b0",
+    )
+    assert ": cost is " in verified(small_network, Parameters(), *fault).mismatch
+
+
+def test_a_gain_counter_that_does_not_leak_is_caught(small_network):
+    verification = verified(
+        small_network, Parameters(gain="adaptive", gain_leak=2), r"\.leak\(\w+\)", ".leak(1'b0)"
+    )
+    assert "gain counter 1 is" in verification.mismatch
+
+
+def test_an_assignment_from_the_wrong_step_is_caught(small_network):
+    fault = r"assignment_d4 <= assignment_d3", "assignment_d4 <= assignment_d1"
+    assert "ASSIGNMENT word 0 is" in verified(small_network, Parameters(), *fault).mismatch
+
+
+def test_an_undefined_output_is_caught(small_network):
+    verification = verified(small_network, Parameters(), r"\.seed\(c1_outgoing\)", ".seed(6'hx)")
+    assert "probe_lagrange_phases is" in verification.mismatch
+
+
+def test_a_bench_that_breaks_is_an_error_and_not_a_pass(small_network):
+    with pytest.raises(LagonnError, match="the bench failed"):
+        verified(
+            small_network,
+            Parameters(),
+            r"(?s)(  wire \S+ )probe_variable_phases(.*)probe_variable_phases",
+            r"\1renamed\2renamed",
+        )
