@@ -9,7 +9,6 @@ from typing import Any
 
 from golden_model.errors import InputError
 
-
 _NUMBERS: Any = Real  # takes in NumPy's, but type checkers cannot compare it
 
 

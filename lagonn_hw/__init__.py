@@ -7,6 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from golden_model.continuous.phase_copying import CopyGraph as CopyGraph
+    from golden_model.continuous.phase_copying import copy_phases as copy_phases
     from golden_model.controls import Controls as Controls
     from golden_model.dimacs import format_cnf as format_cnf
     from golden_model.dimacs import read_cnf as read_cnf
@@ -32,9 +34,12 @@ if TYPE_CHECKING:
     from lagonn_hw.hardware_models import Device as Device
     from lagonn_hw.hardware_models import open_device as open_device
     from lagonn_hw.models import NamedModel as NamedModel
+    from lagonn_hw.reproduce import run_experiment as run_experiment
     from lagonn_hw.solving import Solution as Solution
     from lagonn_hw.solving import solve as solve
     from lagonn_hw.sweeps.sweep import run_sweep as run_sweep
+    from lagonn_hw.tracing import trace as trace
+    from lagonn_hw.tracing import write_trace as write_trace
     from lagonn_hw.tts_plot import plot_comparison as plot_comparison
     from lagonn_hw.tts_table import format_comparison as format_comparison
     from lagonn_hw.verifying import Verified as Verified
@@ -43,6 +48,7 @@ if TYPE_CHECKING:
     from lagonn_hw.verifying import verify as verify
 
 _NAMES_BY_MODULE = {
+    "golden_model.continuous.phase_copying": ["CopyGraph", "copy_phases"],
     "golden_model.controls": ["Controls"],
     "golden_model.dimacs": ["format_cnf", "read_cnf"],
     "golden_model.errors": ["InputError", "LagonnError"],
@@ -59,8 +65,10 @@ _NAMES_BY_MODULE = {
     "lagonn_hw.generation": ["GeneratedCore", "generate"],
     "lagonn_hw.hardware_models": ["Device", "open_device"],
     "lagonn_hw.models": ["NamedModel"],
+    "lagonn_hw.reproduce": ["run_experiment"],
     "lagonn_hw.solving": ["Solution", "solve"],
     "lagonn_hw.sweeps.sweep": ["run_sweep"],
+    "lagonn_hw.tracing": ["trace", "write_trace"],
     "lagonn_hw.tts_plot": ["plot_comparison"],
     "lagonn_hw.tts_table": ["format_comparison"],
     "lagonn_hw.verifying": ["Verified", "junit_xml", "regress", "verify"],

@@ -1,11 +1,12 @@
 """The cost checker."""
 
-from amaranth import Module, Value
+from amaranth import Module, Signal, Value
 from amaranth.lib.wiring import In, Out
 
 from golden_model.digital.timing import CHECKER_CLOCKS
 from rtl_gen.arithmetic import Bounded, lookup, sum_tree, tree_depth
 from rtl_gen.library import Block, Library
+from rtl_gen.pipeline import named
 
 _LUT_INPUTS = 3  # three flags fit a two-bit count
 
@@ -22,16 +23,38 @@ def count_ones(m: Module, flags: Value, clocks: int, name: str) -> Value:
     return sum_tree(m, counts, name, cuts).value
 
 
+def is_record(m: Module, cost: Value, checked: Value, busy: Value) -> Value:
+    """Whether a checked cost is below all that were checked since the run began."""
+    lowest = Signal(len(cost) + 1, reset_less=True)
+    record = named(m, checked & (cost < lowest), "record")
+    with m.If(~busy):
+        m.d.sync += lowest.eq(-1)
+    with m.Elif(record):
+        m.d.sync += lowest.eq(cost)
+    return record
+
+
 class CostChecker(Block):
-    """Counts the clauses that read FALSE, on every clock, three clocks after their flags."""
+    """Counts the clauses that read FALSE, on every clock, four clocks after their flags.
+
+    `checked` marks the flags that count towards a run, and comes one clock before their cost.
+    `improves` says that the cost is the lowest so far.
+    """
 
     kind = "checker"
 
     def __init__(self, clauses: int) -> None:
-        super().__init__({"is_false": In(clauses), "cost": Out(range(clauses + 1))})
+        super().__init__(
+            {"is_false": In(clauses), "checked": In(1), "busy": In(1)}
+            | {"cost": Out(range(clauses + 1)), "improves": Out(1)}
+        )
 
     def elaborate(self, library: Library | None) -> Module:
         m = Module()
-        # The clause modules have spent one clock on their flags.
-        m.d.comb += self.cost.eq(count_ones(m, self.is_false, CHECKER_CLOCKS - 1, "count"))
+        # The clause modules have spent one clock on their flags, and the comparison takes one.
+        cost = count_ones(m, self.is_false, CHECKER_CLOCKS - 2, "count")
+        m.d.sync += [
+            self.cost.eq(cost),
+            self.improves.eq(is_record(m, cost, self.checked, self.busy)),
+        ]
         return m

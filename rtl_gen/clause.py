@@ -49,7 +49,9 @@ class _Clause(Block):
         pairs = self._across(m, Cut.ASCENT_PAIRS, pairs)
         totals = {name: four_term_sum(m, scheme, pairs, name, "ascent") for name in sums}
         phase = pipeline.across(m, Cut.ASCENT_PAIRS, phase, "phase_held")
-        moved = self._moved(m, phase, named(m, totals["x"] + totals["rest"], "ascent"))
+        # A copy of its own keeps a net that spans the chip out of the longest stage.
+        moving = pipeline.across(m, Cut.ASCENT_PAIRS, self.moving, "moving")
+        moved = self._moved(m, phase, moving, named(m, totals["x"] + totals["rest"], "ascent"))
 
         if not pipeline.shares_synapses:
             angles = self._across(m, Cut.LAGRANGE, self._across(m, Cut.ASCENT_PAIRS, angles))
@@ -58,28 +60,35 @@ class _Clause(Block):
             totals = {name: four_term_sum(m, scheme, pairs, name, "descent") for name in FORCES}
         forces = {port: totals[port] for port in FORCES}
         if scheme.gain:
-            count, forces = self._adapted(m, scheme.gain, true, count, forces)
+            count, forces = self._adapted(m, scheme.gain, true, moving, count, forces)
         for port, force in self._across(m, Cut.FORCES, forces).items():
             m.d.comb += getattr(self, f"force_{port}").eq(force)
         return moved, count
 
-    def _moved(self, m: Module, phase: Value, ascent: Value) -> Value:
+    def _moved(self, m: Module, phase: Value, moving: Value, ascent: Value) -> Value:
         scheme = self.scheme
         advance = limited(
             m, ascent, scheme.force_quantum, scheme.lagrange_step, scheme.lagrange_slew_limit
         )
-        moved = named(m, Mux(self.moving, phase + advance, phase), "moved", scheme.phase_bits)
+        moved = named(m, Mux(moving, phase + advance, phase), "moved", scheme.phase_bits)
         return self.pipeline.across(m, Cut.LAGRANGE, moved, "moved")
 
     def _adapted(
-        self, m: Module, gain: Gain, true: Value, count: Value, forces: dict[str, Value]
+        self,
+        m: Module,
+        gain: Gain,
+        true: Value,
+        moving: Value,
+        count: Value,
+        forces: dict[str, Value],
     ) -> tuple[Value, dict[str, Value]]:
         """The new gain counter, and the forces at the gain that it gives."""
         pipeline = self.pipeline
         wait = pipeline.clocks_past(Cut.ASCENT_PAIRS)
         false = delayed(m, self.is_false, wait - 1, "is_false") if wait else ~true.any()
         held = delayed(m, count, wait, "gain")
-        counted = gains.counted(m, gain, held, false, self.leak, self.moving)
+        leak = pipeline.across(m, Cut.ASCENT_PAIRS, self.leak, "leak")
+        counted = gains.counted(m, gain, held, false, leak, moving)
         counted = pipeline.across(m, Cut.LAGRANGE, counted, "gain_next")
 
         falses = gains.false_literals(m, true)

@@ -125,13 +125,10 @@ class Controller(Block):
 
     def _keep_score(self, m: Module, starting: Value, running: Signal) -> None:
         progress, verdict = self.progress, self.verdict
-        has_best = Signal()
-        best_cost = Signal(len(verdict.cost))
-        m.d.comb += progress.best_cost.eq(best_cost | ~has_best << len(best_cost))
         counters = (progress.step, progress.trial, progress.best_step, progress.best_trial)
         with m.If(starting):
             m.d.sync += [each.eq(0) for each in (*counters, progress.clocks, progress.solved)]
-            m.d.sync += has_best.eq(0)
+            m.d.sync += progress.has_best.eq(0)
         with m.If(progress.busy):
             m.d.sync += progress.clocks.eq(progress.clocks + 1)
             with m.If(verdict.valid):
@@ -139,6 +136,6 @@ class Controller(Block):
                 with m.If(verdict.cost <= self.settings.target_cost):
                     m.d.sync += [progress.solved.eq(1), progress.busy.eq(0), running.eq(0)]
             with m.If(verdict.improves):
-                m.d.sync += [has_best.eq(1), best_cost.eq(verdict.cost)]
+                m.d.sync += [progress.has_best.eq(1), progress.best_cost.eq(verdict.cost)]
                 m.d.sync += progress.best_step.eq(verdict.step)
                 m.d.sync += progress.best_trial.eq(verdict.trial)

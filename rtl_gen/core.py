@@ -24,7 +24,7 @@ def core_members(design: Design) -> dict[str, Out]:
         "cost": Out(interfaces.cost_bits(design)),
     }
     if design.has_waves:
-        members |= {"reference": Out(1), "waves": Out(design.variables)}
+        members |= {"reference_wave": Out(1), "waves": Out(design.variables)}
     return members
 
 
@@ -71,7 +71,6 @@ class Core(Block):
             turn=controller.turn,
             seed=registers.settings.seed,
             busy=progress.busy,
-            best_cost=progress.best_cost,
             best_index=self.address[: len(block.best_index)],
             **({"formula": registers.formula} if design.programmable else {}),
         )
@@ -84,7 +83,7 @@ class Core(Block):
         if design.has_waves:
             waves = library.place(m, "square_waves", SquareWaves(design.scheme, design.variables))
             waves.connect(sample=controller.first_slot, phases=engine.variable_phases)
-            m.d.comb += [self.reference.eq(waves.reference), self.waves.eq(waves.waves)]
+            m.d.comb += [self.reference_wave.eq(waves.reference_wave), self.waves.eq(waves.waves)]
         for probe in block.probes:
             named(m, getattr(engine, probe), f"probe_{probe}")
         return m

@@ -15,7 +15,7 @@ from golden_model.digital.timing import (
 )
 from rtl_gen import interfaces
 from rtl_gen.arithmetic import multiplexer
-from rtl_gen.checker import count_ones
+from rtl_gen.checker import count_ones, is_record
 from rtl_gen.design import Design
 from rtl_gen.lane import Lane, accumulator_bound
 from rtl_gen.library import Block, Library
@@ -105,7 +105,7 @@ class FoldedEngine(Block):
             self.variable_index.eq(delayed(m, index, VARIABLE_WRITE_CLOCKS, "written_index")),
         ]
         phase = self._move_variables(m, library, turn, lanes, index, variable_seed)
-        self._check(m, library, turn, lanes, phase, sweep.finishing)
+        self._check(m, library, turn, lanes, phase, sweep)
         return m
 
     def _held_turn(self, m: Module) -> Any:
@@ -192,7 +192,7 @@ class FoldedEngine(Block):
         turn: Any,
         lanes: list[Any],
         phase: Value,
-        finishing: Value,
+        sweep: Sweep,
     ) -> None:
         """The cost is known before the variables move, so their old values can be kept."""
         verdict = self.verdict
@@ -201,9 +201,11 @@ class FoldedEngine(Block):
         )
         found = count_ones(m, Cat(lane.is_false for lane in lanes), 1, "found")
         m.d.sync += count.eq(Mux(self.checking, count + found, 0))
-        better = delayed(m, turn.checked & (count < self.best_cost), 1, "better")
-        m.d.sync += verdict.valid.eq(finishing & turn.checked)
-        with m.If(finishing):
+        better = Signal(reset_less=True)
+        record = is_record(m, count, sweep.on_variables & turn.checked, self.busy)
+        m.d.sync += better.eq(self.checking & (better | record))
+        m.d.sync += verdict.valid.eq(sweep.finishing & turn.checked)
+        with m.If(sweep.finishing):
             m.d.sync += cost.eq(count)
         m.d.comb += [
             verdict.improves.eq(verdict.valid & better),

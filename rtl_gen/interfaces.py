@@ -80,13 +80,13 @@ def verdict(design: Design) -> Signature:
 
 
 def progress(design: Design) -> Signature:
-    """The top bit of `best_cost` is set until the first verdict."""
     return _bundle(
         busy=1,
         solved=1,
         step=32,
         trial=32,
-        best_cost=cost_bits(design) + 1,
+        has_best=1,
+        best_cost=cost_bits(design),
         best_step=32,
         best_trial=32,
         clocks=48,
@@ -99,7 +99,6 @@ def engine_members(design: Design) -> dict[str, Any]:
         "turn": In(turn(design)),
         "seed": In(32),
         "busy": In(1),
-        "best_cost": In(cost_bits(design) + 1),
         "best_index": In(range(max(2, assignment_words(design)))),
         "ready": Out(1),
         "checking": Out(1),

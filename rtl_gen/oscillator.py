@@ -89,7 +89,7 @@ class SquareWaves(Block):
         self.scheme = scheme
         phases = In(variables * scheme.phase_bits)
         super().__init__(
-            {"sample": In(1), "phases": phases, "reference": Out(1), "waves": Out(variables)}
+            {"sample": In(1), "phases": phases, "reference_wave": Out(1), "waves": Out(variables)}
         )
 
     def elaborate(self, library: Library | None) -> Module:
@@ -101,5 +101,5 @@ class SquareWaves(Block):
         with m.If(self.sample):
             m.d.sync += counter.eq(counter + 1)
             m.d.sync += levels.eq(Cat((counter + phase)[bits - 1] for phase in phases))
-        m.d.comb += Cat(self.reference, self.waves).eq(levels)
+        m.d.comb += Cat(self.reference_wave, self.waves).eq(levels)
         return m

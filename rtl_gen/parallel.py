@@ -69,7 +69,7 @@ class ParallelEngine(Block):
         load = delayed(m, turn.loading, pipeline.last_clock, "load")
         variable_seeds, lagrange_seeds = self._seeds(m, library, variables, clauses)
 
-        wait = pipeline.clocks_past(Cut.ASCENT_PAIRS)
+        wait = pipeline.clocks_past(Cut.DIFFERENCES)
         controls = {"load": load, "moving": delayed(m, turn.adapting, wait, "adapting")}
         if scheme.gain:
             controls["leak"] = delayed(m, turn.leak, wait, "leak")
@@ -139,14 +139,14 @@ class ParallelEngine(Block):
     ) -> None:
         turn, verdict = self.turn, self.verdict
         checker = library.place(m, "checker", CostChecker(self.design.clauses))
-        checker.connect(is_false=Cat(false))
         # Verdicts still on their way when a run ends must not reach the next one.
         on_the_way = Signal(CHECKER_CLOCKS)
         m.d.sync += on_the_way.eq(Mux(self.busy, Cat(turn.checked, on_the_way), 0))
+        checker.connect(is_false=Cat(false), checked=on_the_way[-2], busy=self.busy)
         m.d.comb += [
             self.checking.eq(on_the_way.any()),
             verdict.valid.eq(on_the_way[-1]),
-            verdict.improves.eq(verdict.valid & self.busy & (verdict.cost < self.best_cost)),
+            verdict.improves.eq(verdict.valid & self.busy & checker.improves),
             verdict.cost.eq(checker.cost),
             verdict.trial.eq(delayed(m, turn.trial, CHECKER_CLOCKS, "trial")),
             verdict.step.eq(delayed(m, turn.step, CHECKER_CLOCKS, "step")),

@@ -100,7 +100,7 @@ class RegisterFile(Block):
             Register.STATUS: Cat(progress.busy, progress.solved),
             Register.STEP: progress.step,
             Register.TRIAL: progress.trial,
-            Register.BEST_COST: Mux(progress.best_cost[-1], no_cost, progress.best_cost[:-1]),
+            Register.BEST_COST: Mux(progress.has_best, progress.best_cost, no_cost),
             Register.BEST_STEP: progress.best_step,
             Register.BEST_TRIAL: progress.best_trial,
             Register.CLOCKS_LOW: progress.clocks[:32],

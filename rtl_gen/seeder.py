@@ -1,16 +1,16 @@
 """Random initial phases, from the hash that `golden_model.digital.seeding` defines."""
 
-from amaranth import Module, Signal, Value
+from amaranth import Module, Value
 from amaranth.lib.wiring import In, Out
 
 from golden_model.digital.scheme import Scheme
-from golden_model.digital.seeding import TRIAL_SALT, phases_per_word
+from golden_model.digital.seeding import ROUNDS, TRIAL_SALT, phases_per_word
 from rtl_gen.library import Block, Library
-from rtl_gen.pipeline import named
+from rtl_gen.pipeline import delayed, named
 
 
 class Hash(Block):
-    """Bob Jenkins' seven-shift hash of 32 bits: a word on every clock, three clocks later."""
+    """Mixes a 32-bit word on every clock, with a latency of four."""
 
     kind = "hash"
 
@@ -19,20 +19,16 @@ class Hash(Block):
 
     def elaborate(self, library: Library | None) -> Module:
         m = Module()
-        first = Signal(32)
-        second = Signal(32)
-        a = named(m, self.word - self.word.shift_left(6), "a", 32)
-        m.d.sync += first.eq(a ^ a.shift_right(17))
-        b = named(m, first - first.shift_left(9), "b", 32)
-        m.d.sync += second.eq(b ^ b.shift_left(4))
-        c = named(m, second - second.shift_left(3), "c", 32)
-        d = named(m, c ^ c.shift_left(10), "d", 32)
-        m.d.sync += self.hashed.eq(d ^ d.shift_right(15))
+        word = self.word
+        for number, (left, right) in enumerate(ROUNDS, start=1):
+            total = named(m, word + word.shift_left(left)[:32], f"sum{number}", 32)
+            word = delayed(m, total ^ total.shift_right(right), 1, f"round{number}")
+        m.d.comb += self.hashed.eq(word)
         return m
 
 
 class Seeder:
-    """Places the hashes of one engine. `key` follows the trial's number by six clocks."""
+    """Places the hashes of one engine. `key` follows the trial's number by eight clocks."""
 
     def __init__(self, m: Module, library: Library, scheme: Scheme, seed: Value, trial: Value):
         self._m, self._library, self._scheme, self._hash = m, library, scheme, Hash()
@@ -40,7 +36,7 @@ class Seeder:
         self.key = self._hashed("key_hash", mixed ^ seed)
 
     def phases(self, name: str, keyed_index: Value) -> list[Value]:
-        """The phases of one word, three clocks after the key XOR the word's index."""
+        """The phases of one word, four clocks after the key XOR the word's index."""
         word, bits = self._hashed(name, keyed_index), self._scheme.phase_bits
         field = 32 // phases_per_word(bits)
         return [word[end - bits : end] for end in range(field, 33, field)]

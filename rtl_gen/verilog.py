@@ -18,8 +18,10 @@ from rtl_gen.tidy import tidied
 # assignments, whereas `always @*` blocks stay X in SystemVerilog simulators until an input moves.
 _SCRIPT = "proc -norom\nmemory_collect\nwrite_verilog -noattr -noparallelcase"
 
-# The widths are exact, but rely on Verilog's rules to extend and to truncate.
-_LINT_OFF = "/* verilator lint_save */\n/* verilator lint_off WIDTH */\n"
+# The widths rely on Verilog's rules to extend and truncate, and some sizes make a test constant.
+_LINT_OFF = "/* verilator lint_save */\n" + "".join(
+    f"/* verilator lint_off {warning} */\n" for warning in ("WIDTH", "CMPCONST", "UNSIGNED")
+)
 _LINT_ON = "/* verilator lint_restore */\n"
 
 

@@ -74,7 +74,7 @@ class Bench:
             "probe_variable_phases", "variable phase", state.variables, scheme.phase_bits
         )
         self._check_port("waves", "square wave", model.waves, 1)
-        self._compare("reference wave", self._sample("reference"), int(model.reference_wave))
+        self._compare("reference wave", self._sample("reference_wave"), int(model.reference_wave))
 
     def _check_ram(self) -> None:
         state, scheme = self.script.model.engine.state, self.design.scheme

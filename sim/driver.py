@@ -101,7 +101,7 @@ class CoreDriver:
         if cost != network.cost(assignment) or solved != (cost <= controls.target_cost):
             raise DeviceError(
                 f"{self._name} reports a cost of {cost} for an assignment that leaves"
-                f" {network.cost(assignment)} clauses false; was it reset, or is its clock too fast?"
+                f" {network.cost(assignment)} clauses false; was it reset, or overclocked?"
             )
         return Run(solved, self._clocks(), step, cost, best_trial, best_step, assignment)
 

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -5,8 +6,20 @@ import pytest
 from golden_model.dimacs import read_cnf
 from golden_model.network import Network
 from golden_model.random_formula import random_formula
+from sim.tools import MissingToolError
 
 ROOT = Path(__file__).resolve().parent.parent
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call():
+    """A test that needs a simulator which is not installed is skipped, except in CI."""
+    try:
+        return (yield)
+    except MissingToolError as error:
+        if os.environ.get("CI"):
+            raise
+        pytest.skip(str(error))
 
 
 @pytest.fixture(scope="session")

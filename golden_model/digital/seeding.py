@@ -14,18 +14,19 @@ Word = TypeVar("Word", int, NDArray[np.int64])
 MASK = 0xFFFF_FFFF
 TRIAL_SALT = 0x9E37_79B9  # The hash maps 0 to 0.
 VARIABLE_STREAM = 0
-LAGRANGE_STREAM = 0x4000_0000
+LAGRANGE_STREAM = 0x1_0000  # above the index of any word
+
+ROUNDS = ((15, 9), (12, 7), (11, 9), (13, 12))
+"""The shifts of the hash, searched for the least correlation between the phases of one trial.
+With three rounds, the best found left some pairs of oscillators correlated by 0.15."""
 
 
 def mix(word: Word) -> Word:
-    """Bob Jenkins' seven-shift integer hash: full avalanche for three subtractors."""
-    word = (word - (word << 6)) & MASK
-    word = word ^ (word >> 17)
-    word = (word - (word << 9)) & MASK
-    word = (word ^ (word << 4)) & MASK
-    word = (word - (word << 3)) & MASK
-    word = (word ^ (word << 10)) & MASK
-    return word ^ (word >> 15)
+    """A bijection of 32 bits that needs no multiplier: each round is an adder and an XOR."""
+    for left, right in ROUNDS:
+        word = (word + (word << left)) & MASK
+        word = word ^ (word >> right)
+    return word
 
 
 def phases_per_word(phase_bits: int) -> int:

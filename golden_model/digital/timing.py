@@ -5,14 +5,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from golden_model.digital.seeding import ROUNDS
 from golden_model.network import Network
 from golden_model.parameters import Parameters
 from golden_model.trials import Trials
 
-HASH_CLOCKS = 3
+HASH_CLOCKS = len(ROUNDS)
 """Latency of one hash. Three in a row turn a trial's number into phases."""
 
-CHECKER_CLOCKS = 4
+CHECKER_CLOCKS = 5
 """Crossbar and hardwired: from a state to its cost."""
 
 # Folded: clocks from addressing a row of clauses, or a variable, to writing it.

@@ -13,7 +13,7 @@ from golden_model.parameters import Parameters
         ({"step_size": float("nan")}, "step_size must be a number from"),
         ({"n_states": 16, "tap_bits": 5}, "tap_bits must be from 2 to 4 with n_states 16, not 5"),
         ({"slew_limit": 32}, "slew_limit must be from 1 to 31"),
-        ({"gain_start": 40}, "gain_start must be from 0 to gain_cap, 31, not 40"),
+        ({"gain_start": 40}, "gain_start must be from 0 to gain_cap, 24, not 40"),
         ({"gain_2x": 20}, "gain_4x must be from gain_2x to gain_8x"),
         ({"arch": "folded", "interleave": 2}, "interleave must be 1 in the folded"),
     ],

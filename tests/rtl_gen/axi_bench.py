@@ -4,15 +4,15 @@ from itertools import cycle
 
 import cocotb
 from cocotb.clock import Clock
-from cocotb.triggers import ClockCycles, RisingEdge
+from cocotb.triggers import ClockCycles
 from cocotbext.axi import AxiLiteBus, AxiLiteMaster, AxiResp
 
-from rtl_gen.registers import ASSIGNMENT_BASE, IDENTITY, START, Register
+from rtl_gen.registers import ASSIGNMENT_BASE, IDENTITY, SOLVED, START, Register
 
 WRITES, STEP, ASSIGNMENT = [], None, None
 
 
-@cocotb.test(timeout_time=1, timeout_unit="ms")
+@cocotb.test(timeout_time=100, timeout_unit="us")
 @cocotb.parametrize(pauses=[False, True])
 async def solves(dut, pauses):
     Clock(dut.clk, 10, "ns").start()
@@ -42,6 +42,7 @@ async def solves(dut, pauses):
     assert await bus.read_dword(4 * Register.SEED.address) == 7
 
     await bus.write_dword(4 * Register.COMMAND.address, START)
-    await RisingEdge(dut.solved)
+    while await bus.read_dword(4 * Register.STATUS.address) != SOLVED:
+        pass
     assert await bus.read_dword(4 * Register.BEST_STEP.address) == STEP
     assert await bus.read_dword(4 * ASSIGNMENT_BASE) == ASSIGNMENT

@@ -40,14 +40,14 @@ def test_a_wrong_synapse_sign_is_caught(small_network, monkeypatch, arch, simula
 
 
 def test_a_wrong_multiplexer_select_is_caught(small_network):
-    fault = r"(?s)(multiplexers mux5 \(.*?\.ports\()ports\)", r"\1ports << 2)"
+    fault = r"(?s)(multiplexers mux5 \(.*?\.ports\()(.*?)\),\n", r"\1\2 << 2),\n"
     verification = verified(small_network, Parameters(arch="crossbar"), *fault)
     assert "variable phase" in verification.mismatch
 
 
 def test_a_clause_dropped_from_the_checker_is_caught(small_network):
     fault = (
-        r"(checker +\(\s+\.clk\(clk\),\s+\.cost\(\w+\),\s+\.is_false\(\{ )c30_is_false",
+        r"(\.is_false\(\{ )c30_is_false",
         r"\g<1>1'b0",
     )
     assert ": cost is " in verified(small_network, Parameters(), *fault).mismatch
@@ -61,7 +61,7 @@ def test_a_gain_counter_that_does_not_leak_is_caught(small_network):
 
 
 def test_an_assignment_from_the_wrong_step_is_caught(small_network):
-    fault = r"assignment_d4 <= assignment_d3", "assignment_d4 <= assignment_d1"
+    fault = r"assignment_d5 <= assignment_d4", "assignment_d5 <= assignment_d1"
     assert "ASSIGNMENT word 0 is" in verified(small_network, Parameters(), *fault).mismatch
 
 
@@ -71,10 +71,7 @@ def test_an_undefined_output_is_caught(small_network):
 
 
 def test_a_bench_that_breaks_is_an_error_and_not_a_pass(small_network):
+    design = Design.of(Parameters(), small_network)
+    verilog = core_verilog(design).replace("probe_variable_phases", "renamed")
     with pytest.raises(LagonnError, match="the bench failed"):
-        verified(
-            small_network,
-            Parameters(),
-            r"(?s)(  wire \S+ )probe_variable_phases(.*)probe_variable_phases",
-            r"\1renamed\2renamed",
-        )
+        verify_verilog(verilog, design, Plan(small_network, Controls(), 100), "icarus")

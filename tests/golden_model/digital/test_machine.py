@@ -31,7 +31,7 @@ def finished(parameters, network, controls):
 def test_a_run_ends_with_the_trial_and_the_clock_that_the_kernel_predicts(
     example_network, parameters
 ):
-    controls = Controls(seed=1, trials=240, max_steps=12)
+    controls = Controls(seed=1, trials=240, max_steps=20)
     trials, timing = (
         run_digital(example_network, parameters, controls),
         Timing.of(parameters, example_network),
@@ -45,7 +45,7 @@ def test_a_run_ends_with_the_trial_and_the_clock_that_the_kernel_predicts(
     assert machine.solved
     assert (machine.best.trial, machine.best.step) == (winner, trials.steps[winner])
     assert machine.best.assignment.tolist() == trials.best_assignment[winner].tolist()
-    restarts = batch * (timing.seeding_steps + 13) * timing.clocks_per_step
+    restarts = batch * (timing.seeding_steps + 21) * timing.clocks_per_step
     assert machine.clocks == restarts + timing.clocks_to_reach(trials.steps[winner], slot)
 
 

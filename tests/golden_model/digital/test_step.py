@@ -54,12 +54,13 @@ def test_rounding_is_symmetric():
 
 def test_variables_feel_the_new_lagrange_phase():
     # All three are FALSE, so Z is 8, and L falls by 8 w(2) = 16 to 0. There no force is left,
-    # whereas at the old L each variable would have felt 8.
+    # whereas at the old L each variable would have felt one.
     assert advanced(DEFAULT, [32, 32, 32], 16) == ([32, 32, 32], 0, 0)
 
 
 def test_a_frozen_lagrange_oscillator_still_pushes_up_to_the_slew_limit():
-    assert advanced(DEFAULT, [32, 32, 32], 16, freeze_step=0) == ([25, 39, 25], 16, 0)
+    # The terms are -2 each. X feels four of them, Y two the other way round, and Z two.
+    assert advanced(DEFAULT, [32, 32, 32], 16, freeze_step=0) == ([25, 36, 28], 16, 0)
 
 
 def test_shil_pulls_towards_zero_and_pi():
