@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
+
+.PHONY: demo test lint regression bitstreams
+
+demo: .venv/installed
+	$(BIN)/lagonn run examples/random-20-91.cnf -o build/demo
+
+test: .venv/installed-for-tests
+	$(BIN)/python -m pytest -n auto --maxprocesses 8 --dist loadgroup --junitxml build/tests.xml
+
+lint: .venv/installed-for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+regression: .venv/installed
+	$(BIN)/lagonn regress --sim verilator --junit build/regression-verilator.xml
+	$(BIN)/lagonn regress --sim icarus --junit build/regression-icarus.xml
+
+# The routed designs of docs/performance.md. This takes hours.
+bitstreams: .venv/installed-for-tests
+	$(BIN)/python benchmarks/routed.py --satlib "$(SATLIB)" -o build/routed
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable .
+	touch $@
+
+.venv/installed-for-tests: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable ".[test,lint]"
+	touch $@ .venv/installed

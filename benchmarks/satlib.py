@@ -1,0 +1,42 @@
+"""What the benchmarks share: SATLIB's files, and the measure of steps to solution."""
+
+import argparse
+import math
+from pathlib import Path
+
+from lagonn_hw import Controls, Parameters, compare
+from lagonn_hw.results import FileResult
+
+FPGA_SIX = ("uf100-0285", "uf150-0100", "uf200-01", "uf225-028", "uf250-01", "uf250-0100")
+
+
+def parser(description: str | None) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument(
+        "--satlib", type=Path, required=True, help="folder that holds SATLIB's files, at any depth"
+    )
+    return parser
+
+
+def find(satlib: Path, name: str) -> Path:
+    for path in sorted(satlib.rglob(f"{name}.cnf")):
+        return path
+    raise SystemExit(f"{satlib} holds no {name}.cnf")
+
+
+def first_twenty(satlib: Path, variables: int) -> list[Path]:
+    return [find(satlib, f"uf{variables}-0{number}") for number in range(1, 21)]
+
+
+def measure(
+    files: list, model: str, parameters: Parameters, trials: int, max_steps: int
+) -> tuple[FileResult, ...]:
+    controls = Controls(trials=trials, max_steps=max_steps)
+    return compare(files, model, parameters=parameters, controls=controls).results
+
+
+def rounded(value: float) -> str:
+    """Three significant figures, which is more than sampling noise allows."""
+    if math.isinf(value):
+        return "unsolved"
+    return f"{float(f'{value:.3g}'):,g}" if value < 1000 else f"{int(float(f'{value:.3g}')):,}"

@@ -1,0 +1,17 @@
+import json
+
+from lagonn_hw.cli import main
+
+
+def test_it_generates_verifies_and_compares(examples, tmp_path, capsys):
+    folder = tmp_path / "résultats de test"
+    file = str(examples / "random-20-91.cnf")
+    assert main(["run", file, "--arch", "folded", "--gain", "adaptive", "-o", str(folder)]) == 0
+    assert "It solved the formula" in capsys.readouterr().out
+    results = json.loads((folder / "tts.json").read_text())["results"]
+    assert [(each["model"], each["solved"] > 90) for each in results] == [
+        ("float", True),
+        ("digital", True),
+    ]
+    assert 'failures="0"' in (folder / "verification.xml").read_text()
+    assert "module lagonn_core(" in (folder / "lagonn_core.v").read_text()
