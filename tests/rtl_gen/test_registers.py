@@ -21,7 +21,7 @@ def test_the_core_word():
 
 def test_the_scheme_crc_of_released_bitstreams_still_holds():
     crcs = [registers.scheme_crc(Scheme.of(Parameters(gain=g))) for g in ("fixed", "adaptive")]
-    assert crcs == [0, 0]
+    assert crcs == [1327312392, 4169600222]
 
 
 def test_the_docs_list_every_register(examples):

@@ -89,3 +89,26 @@ def test_two_cores_can_sit_in_one_design(small_network, tmp_path):
         (tmp_path / f"{name}.v").write_text(core_verilog(design))
     (tmp_path / "top.v").write_text("module top; solver a(); solver_clause b(); endmodule")
     assert run_tool([find_icarus().path, "top.v", "solver.v", "solver_clause.v"], tmp_path) == ""
+
+
+def test_the_instantiation_example_of_the_docs_finds_a_solution(examples, small_network, tmp_path):
+    page = (examples.parent / "docs" / "registers.md").read_text()
+    bench = """
+    module bench;
+      reg clk = 0, rst = 1;
+      wire done;
+      wire [31:0] assignment;
+      example top(clk, rst, done, assignment);
+      initial begin
+        repeat (2000) if (done !== 1) begin #1 clk = 1; #1 clk = 0; rst = 0; end
+        $display("%b", assignment[7:0]);
+      end
+    endmodule
+    """
+    example = re.search(r"(?s)```verilog\n(.*?)```", page)[1]
+    (tmp_path / "all.v").write_text(
+        core_verilog(Design.of(Parameters(), small_network)) + example + bench
+    )
+    run_tool([find_icarus().path, "all.v"], tmp_path)
+    bits = run_tool(["vvp", "a.out"], tmp_path).strip()
+    assert small_network.formula.cost([bit == "1" for bit in reversed(bits)]) == 0
