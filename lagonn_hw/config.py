@@ -66,6 +66,8 @@ def merge_settings(
     """Settings from the entries of a file. An error in one of them names its line."""
     given = {**{key: _value_of(entry) for key, entry in entries.items()}, **overrides}
     values = {**defaults, **given}
+    if given.get("variables") or given.get("clauses"):  # only a programmable core has a capacity
+        values.setdefault("arch", "crossbar")
     for key in values.keys() - set(KEYS):
         raise InputError(unknown("setting", key, KEYS))
     try:

@@ -38,13 +38,8 @@ class Controller(Block):
 
     def elaborate(self, library: Library | None) -> Module:
         m = Module()
-        timing, settings, turn, busy = (
-            self.design.timing,
-            self.settings,
-            self.turn,
-            self.progress.busy,
-        )
-        trials = timing.interleave
+        timing, settings, turn = self.design.timing, self.settings, self.turn
+        busy, trials = self.progress.busy, timing.interleave
         running = Signal()
         seeding = Signal()
         slot = Signal(range(max(2, trials)))

@@ -11,7 +11,7 @@ from golden_model.options import options_of
 from golden_model.parameters import Parameters
 from rtl_gen.names import DEFAULT_NAME, check_module_name
 
-# Far past any FPGA, and about a minute of generation.
+# Far past any FPGA, and a few minutes of generation.
 MAX_HARDWIRED_CLAUSES = 20_000
 MAX_CROSSPOINTS = 300_000
 
@@ -37,6 +37,7 @@ class Design:
                     "a hardwired core needs a formula; for one that is loaded at run time,"
                     " choose the crossbar or the folded architecture"
                 )
+            check_fits(network, variables or network.num_variables, clauses or network.num_clauses)
             variables = clauses = None
         if network is not None:
             variables = variables or network.num_variables

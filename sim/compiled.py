@@ -2,6 +2,7 @@
 
 import ctypes
 import shutil
+import threading
 import weakref
 from collections.abc import Sequence
 from pathlib import Path
@@ -61,11 +62,13 @@ class RtlModel:
 
     def __init__(self) -> None:
         self._identity: object = None
+        self._in_use = threading.Lock()  # a Dask worker may call from several threads
 
     def __call__(self, network: Network, parameters: Parameters, controls: Controls) -> Trials:
         design = Design.of(parameters, network)
         identity = (design.parameters, design.programmable or formula_crc(network))
-        if identity != self._identity:
-            self._driver = CoreDriver(CompiledBus(design), "the compiled core")
-            self._identity = identity
-        return self._driver.run_trials(network, design.parameters, controls)
+        with self._in_use:
+            if identity != self._identity:
+                self._driver = CoreDriver(CompiledBus(design), "the compiled core")
+                self._identity = identity
+            return self._driver.run_trials(network, design.parameters, controls)

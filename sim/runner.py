@@ -36,7 +36,7 @@ def run_cocotb(
         command = _build_verilator(folder, top, widest_bits, waves)
     else:
         command = _build_icarus(folder, top, waves)
-    log = run_tool(command, folder, _environment(folder, top))
+    log = run_tool(command, folder, _environment(folder, top, simulator))
 
     # A simulator exits with 0 whether tests passed, failed or never ran.
     results = folder / "results.xml"
@@ -71,7 +71,7 @@ def _build_icarus(folder: Path, top: str, waves: bool) -> list[str | Path]:
     return ["vvp", "-n", "-m", config.lib_entry("vpi", "icarus"), "design.vvp"]
 
 
-def _environment(folder: Path, top: str) -> dict[str, str]:
+def _environment(folder: Path, top: str, simulator: str) -> dict[str, str]:
     libpython = find_libpython()
     if libpython is None:
         raise MissingToolError("cocotb needs Python's shared library: apt install libpython3-dev")
@@ -85,6 +85,6 @@ def _environment(folder: Path, top: str) -> dict[str, str]:
         "COCOTB_TEST_MODULES": "lagonn_tests",
         "COCOTB_RESULTS_FILE": "results.xml",
         "COCOTB_REWRITE_ASSERTION_FILES": "",
-        "COCOTB_TRUST_INERTIAL_WRITES": "1",
+        "COCOTB_TRUST_INERTIAL_WRITES": str(int(simulator == "verilator")),
         "TOPLEVEL_LANG": "verilog",
     }

@@ -1,7 +1,8 @@
 """Generate Verilog for a core, with its manifest and a test bench.
 
 A hardwired core has FILE compiled in. A crossbar or folded core loads any formula up to
---variables and --clauses at run time; they default to the size of FILE.
+--variables and --clauses at run time; they default to the size of FILE, and giving one makes
+crossbar the default architecture.
 """
 
 import argparse

@@ -16,10 +16,12 @@ def test_the_scarcest_resource_decides():
     assert Area(10, 10, 3).share_of(Area(100, 100, 4)) == 0.75
 
 
-def test_adaptive_gain_adds_at_most_two_fifths_to_a_clause_module(examples):
+def test_adaptive_gain_adds_at_most_two_fifths_to_a_pipelined_clause_module(examples):
     network = Network.from_formula(read_cnf(examples / "random-50-218.cnf"))
     fixed, adaptive = (
-        AreaModel.measure(Design.of(Parameters(gain=gain), network), find_board("ulx3s"))
+        AreaModel.measure(
+            Design.of(Parameters(gain=gain, interleave=8), network), find_board("ulx3s")
+        )
         for gain in ("fixed", "adaptive")
     )
     assert 1 < adaptive.blocks["clause"].luts / fixed.blocks["clause"].luts <= 1.4
@@ -27,4 +29,4 @@ def test_adaptive_gain_adds_at_most_two_fifths_to_a_clause_module(examples):
     variables, clauses = fixed.largest_fit()
     assert fixed.fits(variables, clauses)
     assert not fixed.fits(variables + 2, clauses + 9)
-    assert 80 < variables < 130
+    assert 50 < variables < 90

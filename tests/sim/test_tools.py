@@ -36,7 +36,7 @@ def test_a_recent_system_verilator_is_used_once_it_has_a_compiler(bare_path):
     install(bare_path, "verilator", "Verilator 5.040 2025-08-30")
     with pytest.raises(tools.MissingToolError, match="Verilator needs make"):
         tools.find_verilator()
-    for name in ("make", "perl", "c++"):
+    for name in ("make", "c++"):
         install(bare_path, name)
     assert tools.find_verilator() == tools.Tool(bare_path / "verilator", "5.040")
 

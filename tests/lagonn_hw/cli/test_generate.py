@@ -44,7 +44,7 @@ def test_the_manifest_describes_the_verilog(examples, tmp_path):
         ([], "a hardwired core needs a formula"),
         (["missing.cnf"], "missing.cnf"),
         (["--arch", "folded", "--variables", "3", "--clauses", "3", "--name", "wire"], "keyword"),
-        (["--arch", "crossbar", "--variables", "30000", "--clauses", "1e5"], "past the limit"),
+        (["--variables", "30000", "--clauses", "1e5"], "a crossbar core of 30000 variables"),
     ],
 )
 def test_bad_input_exits_2_and_leaves_earlier_output(tmp_path, capsys, arguments, message):
