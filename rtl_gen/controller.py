@@ -117,6 +117,8 @@ class Controller(Block):
             m.d.comb += turn.leak.eq(leak_age == gain.leak_steps - 1)
             with m.If(restart | step_ends):
                 m.d.sync += leak_age.eq(Mux(restart | turn.leak, 0, leak_age + 1))
+        else:
+            m.d.comb += turn.leak.eq(0)  # Amaranth makes an input of any port that is not driven
 
     def _keep_score(self, m: Module, starting: Value, running: Signal) -> None:
         progress, verdict = self.progress, self.verdict

@@ -1,6 +1,7 @@
 import re
 import subprocess
 import sys
+from itertools import product
 
 import pytest
 
@@ -12,6 +13,7 @@ from rtl_gen.verilog import core_verilog
 from sim.tools import find_icarus, find_verilator, run_tool
 
 ARCHITECTURES = ["hardwired", "crossbar", "folded"]
+GAINS = ["fixed", "adaptive"]
 
 RESET_BENCH = """
 module bench;
@@ -32,10 +34,11 @@ endmodule
 """
 
 
-@pytest.fixture(scope="module", params=ARCHITECTURES)
+@pytest.fixture(scope="module", params=list(product(ARCHITECTURES, GAINS)), ids="-".join)
 def folder(request, small_network, tmp_path_factory):
-    folder = tmp_path_factory.mktemp(request.param)
-    design = Design.of(Parameters(arch=request.param, gain="adaptive"), small_network)
+    arch, gain = request.param
+    folder = tmp_path_factory.mktemp(arch)
+    design = Design.of(Parameters(arch=arch, gain=gain), small_network)
     (folder / "core.v").write_text(core_verilog(design, AxiLite))
     return folder
 
