@@ -12,7 +12,7 @@ from satlib import find, first_twenty, measure, parser
 from lagonn_hw import Parameters
 from lagonn_hw.cli import main as lagonn
 
-FAST = "--board ecpix-5 --gain adaptive --interleave 8 --clock-mhz 100"
+FAST = "--board ecpix-5 --gain adaptive --interleave 8 --clock-mhz 90"
 FOLDED = "--arch folded --gain adaptive"
 # The formula, if any, and the flags of `lagonn build`.
 DESIGNS = {
