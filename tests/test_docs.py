@@ -1,0 +1,33 @@
+import re
+from pathlib import Path
+
+from lagonn_hw.cli import main
+
+ROOT = Path(__file__).resolve().parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def test_every_link_leads_somewhere():
+    links = [
+        (page, *link)
+        for page in PAGES
+        for link in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text())
+    ]
+    assert links
+    for page, file, anchor in links:
+        target = page.parent / file if file else page
+        assert target.exists(), f"{page.name} links to {file}"
+        assert not anchor or anchor in anchors(target), f"{page.name} links to {file}#{anchor}"
+
+
+def test_the_sample_of_solve_is_what_it_prints(monkeypatch, capsys):
+    text = (ROOT / "docs" / "tts.md").read_text()
+    command, output = re.search(r"\$ lagonn (solve .*?)\n(.*?)```", text, re.DOTALL).groups()
+    monkeypatch.chdir(ROOT)
+    assert main(command.split()) == 10
+    assert capsys.readouterr().out == output
