@@ -26,6 +26,7 @@ class Family:
     packer: str | None
     ram_shapes: tuple[tuple[int, int], ...]
     shortest_carry_chain: int = 0
+    crossbar_nextpnr_options: str = ""
 
     def ram_blocks(self, width: int, depth: int) -> int:
         """The blocks that a RAM takes, in the best of the widths and depths that they offer."""
@@ -44,6 +45,8 @@ ECP5 = Family(
     _18_KBIT_SHAPES,
     # nextpnr spends three or four more LUTs on the ends of each chain.
     shortest_carry_chain=11,
+    # The default placer and router do not converge on a crossbar that fills most of the device.
+    crossbar_nextpnr_options="--placer static --router router2",
 )
 ICE40 = Family(
     "ice40",

@@ -56,15 +56,38 @@ def _mapping(family: Family, top: str, design: Design) -> list[str]:
     synthesis = f"{family.synthesis} -top {top}"
     if not family.shortest_carry_chain:
         return [keep, synthesis]
+    short_adders = f"t:$alu r:Y_WIDTH<{family.shortest_carry_chain} %i"
+    if design.parameters.arch == "crossbar":
+        return [keep, *_crossbar_mapping(synthesis, short_adders)]
     # A core with no pipeline is chosen for its size, not for its clock rate.
     for_area = design.parameters.interleave == 1 and design.parameters.arch != "folded"
     return [
         keep,
         f"{synthesis} -run :map_gates",
         "maccmap",
-        f"techmap t:$alu r:Y_WIDTH<{family.shortest_carry_chain} %i",
+        f"techmap {short_adders}",
         f"{synthesis} -run map_gates:map_luts",
         *([f"{_MAP_FOR_AREA} *__clause"] if for_area else []),
+        f"{synthesis} -run map_luts:",
+    ]
+
+
+def _crossbar_mapping(synthesis: str, short_adders: str) -> list[str]:
+    """Wires limit a crossbar, so its N × M adders go on carry chains, which need the fewest."""
+    summers = "*__summer*"
+    return [
+        f"setattr -mod -set keep_hierarchy 1 {summers} *__one_summer",
+        f"{synthesis} -run :coarse",
+        "proc",
+        f"opt {summers}",
+        f"wreduce {summers}",
+        # As $alu cells, the adders escape being merged into one tree of full adders.
+        f"techmap -max_iter 1 {summers}/t:$add",
+        f"{synthesis} -run coarse:map_gates",
+        "maccmap",
+        f"techmap {short_adders} {summers} %d",
+        f"{synthesis} -run map_gates:map_luts",
+        f"{_MAP_FOR_AREA} *__clause *__multiplexers",
         f"{synthesis} -run map_luts:",
     ]
 

@@ -1,6 +1,8 @@
 import re
 from importlib.resources import files
 
+import pytest
+
 from boards.catalog import ECP5
 from boards.synthesis import synthesise
 from golden_model.formula import Formula
@@ -9,10 +11,12 @@ from lagonn_hw.generation import design_of, generate
 from sim.tools import find_icarus, run_tool
 
 
-def test_a_synthesised_netlist_agrees_with_the_model(tmp_path):
+@pytest.mark.parametrize(("arch", "interleave"), [("hardwired", 1), ("crossbar", 5)])
+def test_a_synthesised_netlist_agrees_with_the_model(arch, interleave, tmp_path):
     """The ECP5 netlist, on Yosys's models of the cells, under the model's own test bench."""
     clauses = [[1, 2, 3], [-1, 2], [-2, 4, 3], [-3, -4], [1, -2, -3], [-1, -4, 3], [4, 2], [1, -4]]
-    formula, parameters = Formula.from_clauses(clauses), Parameters(gain="adaptive")
+    formula = Formula.from_clauses(clauses)
+    parameters = Parameters(gain="adaptive", arch=arch, interleave=interleave)
     generate(formula, tmp_path, parameters=parameters)
     design = design_of(formula, parameters, "lagonn_core")
     outputs = ["splitnets", "write_verilog -noattr netlist.v"]
