@@ -3,9 +3,9 @@ import pytest
 from golden_model.controls import Controls
 from golden_model.digital.kernel import run_digital
 from golden_model.digital.timing import Timing
-from golden_model.dimacs import read_cnf
 from golden_model.network import Network
 from golden_model.parameters import Parameters
+from golden_model.random_formula import random_formula
 from rtl_gen.design import Design
 from rtl_gen.registers import Register
 from sim.compiled import CompiledBus, RtlModel
@@ -45,8 +45,8 @@ def test_the_clocks_that_tts_reports_are_those_that_the_core_counts(small_networ
     assert bus.read(addresses) == [31, 30, 0, 0, 0]
 
 
-def test_a_folded_core_solves_uf250(shared):
-    formula = read_cnf(shared / "satlib" / "fpga-six" / "uf250-01.cnf")
+def test_a_folded_core_solves_250_variables():
+    formula = random_formula(250, 1065, seed=2)
     network, parameters = Network.from_formula(formula), Parameters(arch="folded", gain="adaptive")
     driver = CoreDriver(CompiledBus(Design.of(parameters, network)), "the core")
     run = driver.run(network, parameters, Controls())
