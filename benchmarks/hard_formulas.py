@@ -22,7 +22,7 @@ def main() -> None:
     args = arguments.parse_args()
 
     files = [find(args.satlib, name) for name in FPGA_SIX]
-    results = measure(files, "digital", HARDWIRED, trials=128, max_steps=200_000)
+    results = measure(files, "digital", HARDWIRED, trials=1024, max_steps=200_000)
     for name, published, result in zip(FPGA_SIX, AMOEBASAT_MS, results, strict=True):
         folded = Timing.for_size(FOLDED, result.variables, result.clauses)
         folded_clocks = folded.mean_clocks_to_solution(result.outcomes, 200_000)
