@@ -12,6 +12,7 @@ from sim.tools import run_tool
 
 # Mapped once and copied, these make synthesis some thirty times faster than a flat design.
 _REPEATED = ("*__clause", "*__multiplexers", "*__hash")
+_SUMMERS = "*__summer*"
 
 # Three rounds of restructuring and mapping for area take a sixth off a clause module.
 _MAP_FOR_AREA = "abc -lut 4 -script +" + "strash;dch,-f;if,-a,-K,4;mfs2,-a;" * 3 + "lutpack"
@@ -57,38 +58,36 @@ def _mapping(family: Family, top: str, design: Design) -> list[str]:
     if not family.shortest_carry_chain:
         return [keep, synthesis]
     short_adders = f"t:$alu r:Y_WIDTH<{family.shortest_carry_chain} %i"
+    front_end, for_area = [f"{synthesis} -run :map_gates"], ""
     if design.parameters.arch == "crossbar":
-        return [keep, *_crossbar_mapping(synthesis, short_adders)]
-    # A core with no pipeline is chosen for its size, not for its clock rate.
-    for_area = design.parameters.interleave == 1 and design.parameters.arch != "folded"
+        # Wires limit a crossbar, so its N × M adders stay on carry chains, which need the fewest.
+        front_end = _front_end_with_separate_adders(synthesis)
+        short_adders += f" {_SUMMERS} %d"
+        for_area = "*__clause *__multiplexers"
+    elif design.parameters.arch == "hardwired" and design.parameters.interleave == 1:
+        # A core with no pipeline is chosen for its size, not for its clock rate.
+        for_area = "*__clause"
     return [
         keep,
-        f"{synthesis} -run :map_gates",
+        *front_end,
         "maccmap",
         f"techmap {short_adders}",
         f"{synthesis} -run map_gates:map_luts",
-        *([f"{_MAP_FOR_AREA} *__clause"] if for_area else []),
+        *([f"{_MAP_FOR_AREA} {for_area}"] if for_area else []),
         f"{synthesis} -run map_luts:",
     ]
 
 
-def _crossbar_mapping(synthesis: str, short_adders: str) -> list[str]:
-    """Wires limit a crossbar, so its N × M adders go on carry chains, which need the fewest."""
-    summers = "*__summer*"
+def _front_end_with_separate_adders(synthesis: str) -> list[str]:
+    """As $alu cells, a summer's adders escape being merged into one tree of full adders."""
     return [
-        f"setattr -mod -set keep_hierarchy 1 {summers} *__one_summer",
+        f"setattr -mod -set keep_hierarchy 1 {_SUMMERS} *__one_summer",
         f"{synthesis} -run :coarse",
         "proc",
-        f"opt {summers}",
-        f"wreduce {summers}",
-        # As $alu cells, the adders escape being merged into one tree of full adders.
-        f"techmap -max_iter 1 {summers}/t:$add",
+        f"opt {_SUMMERS}",
+        f"wreduce {_SUMMERS}",
+        f"techmap -max_iter 1 {_SUMMERS}/t:$add",
         f"{synthesis} -run coarse:map_gates",
-        "maccmap",
-        f"techmap {short_adders} {summers} %d",
-        f"{synthesis} -run map_gates:map_luts",
-        f"{_MAP_FOR_AREA} *__clause *__multiplexers",
-        f"{synthesis} -run map_luts:",
     ]
 
 
