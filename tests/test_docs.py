@@ -1,10 +1,6 @@
 import re
-from pathlib import Path
 
 from lagonn_hw.cli import main
-
-ROOT = Path(__file__).resolve().parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def anchors(page):
@@ -12,10 +8,11 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
 
 
-def test_every_link_leads_somewhere():
+def test_every_link_leads_somewhere(examples):
+    pages = [examples.parent / "README.md", *sorted(examples.parent.glob("docs/*.md"))]
     links = [
         (page, *link)
-        for page in PAGES
+        for page in pages
         for link in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", page.read_text())
     ]
     assert links
@@ -25,9 +22,9 @@ def test_every_link_leads_somewhere():
         assert not anchor or anchor in anchors(target), f"{page.name} links to {file}#{anchor}"
 
 
-def test_the_sample_of_solve_is_what_it_prints(monkeypatch, capsys):
-    text = (ROOT / "docs" / "tts.md").read_text()
+def test_the_sample_of_solve_is_what_it_prints(examples, monkeypatch, capsys):
+    text = (examples.parent / "docs" / "tts.md").read_text()
     command, output = re.search(r"\$ lagonn (solve .*?)\n(.*?)```", text, re.DOTALL).groups()
-    monkeypatch.chdir(ROOT)
+    monkeypatch.chdir(examples.parent)
     assert main(command.split()) == 10
     assert capsys.readouterr().out == output
