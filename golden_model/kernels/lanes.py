@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 from llvmlite import ir
-from numba import extending, types
+from numba import extending, njit, types
 from numba.core import cgutils, config
 from numba.core.codegen import get_host_cpu_features
 from numba.extending import models, overload, register_model
@@ -20,9 +20,12 @@ from numpy.typing import NDArray
 _CHOSEN_FEATURES = getattr(config, "CPU_FEATURES", None)
 _FEATURES = get_host_cpu_features() if _CHOSEN_FEATURES is None else _CHOSEN_FEATURES
 
-LANES = 64 if "+avx512bw" in _FEATURES else 32
+_HAS_AVX512 = "+avx512bw" in _FEATURES
+
+LANES = 64 if _HAS_AVX512 else 32
 """A byte to each fills the processor's widest vector. No trial depends on the lane that it has."""
 
+ALL_ONES = 255
 TABLE_ENTRIES = 16
 QUICK_SHUFFLE = "+avx2" in _FEATURES
 
@@ -37,6 +40,11 @@ def aligned_rows(count: int, dtype: Any) -> NDArray[Any]:
     raw = np.zeros(size + 64, np.uint8)
     start = -raw.ctypes.data % 64
     return raw[start : start + size].view(dtype).reshape(count, LANES)
+
+
+def mask_rows(count: int) -> NDArray[Any]:
+    """Rows for `load_mask`: a bit to a lane where the processor can use it so, or else a byte."""
+    return np.zeros(count, np.uint64) if _HAS_AVX512 else aligned_rows(count, np.uint8)
 
 
 def shuffle_table(table: Sequence[int]) -> NDArray[Any]:
@@ -94,6 +102,38 @@ def store(_: Any, array: Any, row: Any, value: Any) -> Any:
     return types.void(array, types.intp, value), emit
 
 
+def _mask_pointer(context: Any, builder: Any, kind: Any, masks: Any, row: Any) -> Any:
+    if not _HAS_AVX512:
+        return _row_pointer(context, builder, kind, masks, row)
+    return builder.gep(context.make_array(kind)(context, builder, masks).data, [row])
+
+
+@intrinsic
+def load_mask(_: Any, masks: Any, row: Any) -> Any:
+    """A row of `mask_rows`, as bytes of all ones or all zeros."""
+    lanes = Lanes(types.uint8)
+
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        mask = builder.load(_mask_pointer(context, builder, masks, *args), align=1)
+        if _HAS_AVX512:
+            mask = builder.bitcast(mask, ir.VectorType(ir.IntType(1), LANES))
+        return builder.sext(mask, lanes.llvm)
+
+    return lanes(masks, types.intp), emit
+
+
+@intrinsic
+def store_mask(_: Any, masks: Any, row: Any, value: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+        mask = args[2]
+        if _HAS_AVX512:
+            bits = builder.icmp_signed("<", mask, mask.type(None))
+            mask = builder.bitcast(bits, ir.IntType(LANES))
+        builder.store(mask, _mask_pointer(context, builder, masks, *args[:2]), align=1)
+
+    return types.void(masks, types.intp, value), emit
+
+
 @intrinsic
 def cast(_: Any, value: Any, dtype: Any) -> Any:
     """Lanes or an integer as lanes of `dtype`, which is `np.int8` or `array.dtype`, say."""
@@ -114,7 +154,7 @@ def _call(builder: Any, name: str, left: Any, right: Any) -> Any:
 
 def _shuffle(builder: Any, table: Any, index: Any) -> Any:
     if QUICK_SHUFFLE:
-        name = "llvm.x86.avx512.pshuf.b.512" if LANES == 64 else "llvm.x86.avx2.pshuf.b"
+        name = "llvm.x86.avx512.pshuf.b.512" if _HAS_AVX512 else "llvm.x86.avx2.pshuf.b"
         return _call(builder, name, table, index)
     index = builder.and_(index, index.type([TABLE_ENTRIES - 1] * LANES))
     result = table
@@ -186,3 +226,8 @@ _define(operator.or_, lambda b, _, x, y: b.or_(x, y))
 _define(operator.xor, lambda b, _, x, y: b.xor(x, y))
 _define(operator.lshift, lambda b, _, x, y: b.shl(x, y))
 _define(operator.rshift, lambda b, signed, x, y: b.ashr(x, y) if signed else b.lshr(x, y))
+
+
+@njit
+def either(mask: Any, if_set: Any, if_clear: Any) -> Any:
+    return if_clear ^ (mask & (if_set ^ if_clear))

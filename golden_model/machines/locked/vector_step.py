@@ -11,12 +11,15 @@ from numpy.typing import NDArray
 
 from golden_model.core.arithmetic import Stabilisers
 from golden_model.kernels.lanes import (
+    ALL_ONES,
     QUICK_SHUFFLE,
     TABLE_ENTRIES,
     at_least,
     cast,
+    either,
     equal,
     load,
+    load_mask,
     maximum,
     minimum,
     saturating_add,
@@ -24,6 +27,7 @@ from golden_model.kernels.lanes import (
     shuffle,
     shuffle_table,
     store,
+    store_mask,
 )
 from golden_model.machines.locked import seeding
 from golden_model.machines.locked.scheme import LockedScheme
@@ -38,10 +42,12 @@ from golden_model.machines.locked.wiring import BYTE_MAX, Wiring
 from golden_model.rule import CHANCES, MOMENTUM_PARTS
 
 Array = NDArray[Any]
+Ratio = tuple[int, int, int]
+"""A multiplier, an offset and a shift to the right, applied in that order."""
 
 # Rows of `Batch.by_lane`. A lane that is not BEGUN has just taken a new trial. MOST_LEAKED is what
-# a true clause's count can lose in this step, and BROKEN is not 0 where a hard clause is false.
-BEGUN, MOVING, MOST_LEAKED, SHIL_LEVEL, BROKEN, IMPROVED = LANE_ROWS = range(6)
+# a true clause's count can lose in this step.
+BEGUN, MOVING, MOST_LEAKED, SHIL_LEVEL = LANE_ROWS = range(4)
 
 _AT_REST = 128  # a velocity is raised by this while it is summed
 _MOMENTUM_SHIFT = MOMENTUM_PARTS.bit_length() - 1
@@ -53,15 +59,13 @@ _next_key: Any = njit(seeding.next_key)
 
 
 class Numbers(NamedTuple):
-    """The pull at a distance d is (d × `pull_multiplier` + `pull_offset`) >> `pull_shift`."""
+    """The rule and the controls, as the step uses them."""
 
     threshold: int
     velocity_limit: int
     kept_at_ends: int
-    momentum: int
-    pull_multiplier: int
-    pull_offset: int
-    pull_shift: int
+    momentum: Ratio
+    pull: Ratio
     pull_limit: int
     count_cap: int
     most_leaked: int
@@ -78,11 +82,9 @@ class Numbers(NamedTuple):
         return cls(
             threshold=scheme.threshold,
             velocity_limit=rule.velocity_limit,
-            kept_at_ends=BYTE_MAX * (rule.end_velocity == "kept"),
-            momentum=round(rule.momentum * MOMENTUM_PARTS),
-            pull_multiplier=multiplier,
-            pull_offset=2**shift - multiplier,
-            pull_shift=shift,
+            kept_at_ends=ALL_ONES * (rule.end_velocity == "kept"),
+            momentum=(round(rule.momentum * MOMENTUM_PARTS), 0, _MOMENTUM_SHIFT),
+            pull=(multiplier, 2**shift - multiplier, shift),
             pull_limit=rule.pull_limit,
             count_cap=rule.count_cap,
             most_leaked=BYTE_MAX if rule.leak == "halve" else 1,
@@ -93,7 +95,10 @@ class Numbers(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """A column for each lane. Of the three `pushes`, only the narrowest that will do has rows."""
+    """A column for each lane. Of the three `pushes`, only the narrowest that will do has rows.
+
+    `falsity` has a mask for each literal, which is small enough to stay in the nearest cache.
+    """
 
     phases: Array
     velocities: Array
@@ -102,7 +107,6 @@ class Batch(NamedTuple):
     pushes: tuple[Array, Array, Array]
     keys: Array
     stream: Array
-    best_falsity: Array
     by_lane: Array
     cost: Array
 
@@ -113,7 +117,7 @@ def seed_new_trials(batch: Batch, numbers: Numbers) -> None:
     begun = load(batch.by_lane, BEGUN)
     for i in range(len(batch.phases)):
         start = _draw(batch.stream, i) + (numbers.threshold - START_SPREAD)
-        store(batch.phases, i, _either(begun, load(batch.phases, i), start))
+        store(batch.phases, i, either(begun, load(batch.phases, i), start))
 
 
 @njit
@@ -129,18 +133,6 @@ def step(wiring: Wiring, batch: Batch, numbers: Numbers) -> None:
         _step_with(medium, wiring, batch, numbers)
     else:
         _step_with(wide, wiring, batch, numbers)
-
-
-@njit
-def keep_best(batch: Batch) -> None:
-    improved, best = load(batch.by_lane, IMPROVED), batch.best_falsity
-    for i in range(len(best)):
-        store(best, i, _either(improved, load(batch.falsity, 2 * i), load(best, i)))
-
-
-@njit
-def _either(mask: Any, if_set: Any, if_clear: Any) -> Any:
-    return if_clear ^ (mask & (if_set ^ if_clear))
 
 
 @njit
@@ -165,8 +157,8 @@ def _step_with(pushes: Array, wiring: Wiring, batch: Batch, numbers: Numbers) ->
     phases, falsity = batch.phases, batch.falsity
     for i in range(len(phases)):
         is_false = at_least(load(phases, i), numbers.threshold)
-        store(falsity, 2 * i, is_false)
-        store(falsity, 2 * i + 1, is_false ^ BYTE_MAX)
+        store_mask(falsity, 2 * i, is_false)
+        store_mask(falsity, 2 * i + 1, is_false ^ ALL_ONES)
         store(pushes, 2 * i, 0)
         store(pushes, 2 * i + 1, 0)
     _sweep_clauses(pushes, wiring, batch, numbers)
@@ -190,7 +182,7 @@ def _computed(counts: Array, clause: int, false: Any, group: Any, lanes: Any) ->
         return cast(most, np.uint8)
     count = load(counts, clause) & begun
     moved, amplitude = _counted(count, false, group, most_leaked)
-    store(counts, clause, _either(moving, moved, count))
+    store(counts, clause, either(moving, moved, count))
     return amplitude
 
 
@@ -209,8 +201,8 @@ def _looked_up(counts: Array, clause: int, false: Any, tables: Any, lanes: Any) 
     (kept, leaked, amplitudes), (begun, moving, most_leaked) = tables, lanes
     count = load(counts, clause) & begun
     index = count | false & _FALSE_FLAG
-    moved = _either(at_least(most_leaked, 1), shuffle(leaked, index), shuffle(kept, index))
-    store(counts, clause, _either(moving, moved, count))
+    moved = either(at_least(most_leaked, 1), shuffle(leaked, index), shuffle(kept, index))
+    store(counts, clause, either(moving, moved, count))
     return shuffle(amplitudes, index)
 
 
@@ -232,7 +224,7 @@ def _sweep_clauses(pushes: Array, wiring: Wiring, batch: Batch, numbers: Numbers
     literals, falsity, counts, by_lane = wiring.literals, batch.falsity, batch.counts, batch.by_lane
     lanes = load(by_lane, BEGUN), load(by_lane, MOVING), load(by_lane, MOST_LEAKED)
     store(batch.cost, 0, 0)
-    store(by_lane, BROKEN, 0)
+    broken = cast(0, np.uint8)
     first, at, one, two = 0, np.uint64(0), np.uint64(1), np.uint64(2)  # unsigned, so never wrapped
     for g, end in enumerate(wiring.ends):
         group = (
@@ -246,41 +238,43 @@ def _sweep_clauses(pushes: Array, wiring: Wiring, batch: Batch, numbers: Numbers
             tables = _tabulated(group, numbers.most_leaked)
             for clause in range(first, end):
                 i, j, k = literals[at], literals[at + one], literals[at + two]
-                x, y, z = load(falsity, i), load(falsity, j), load(falsity, k)
+                x, y, z = load_mask(falsity, i), load_mask(falsity, j), load_mask(falsity, k)
                 amplitude = _looked_up(counts, clause, x & y & z, tables, lanes)
                 _push_triple(pushes, (i, j, k), (x, y, z), amplitude)
                 found, at = found - (x & y & z), at + length
         elif length == 3:
             for clause in range(first, end):
                 i, j, k = literals[at], literals[at + one], literals[at + two]
-                x, y, z = load(falsity, i), load(falsity, j), load(falsity, k)
+                x, y, z = load_mask(falsity, i), load_mask(falsity, j), load_mask(falsity, k)
                 amplitude = _computed(counts, clause, x & y & z, group, lanes)
                 _push_triple(pushes, (i, j, k), (x, y, z), amplitude)
                 found, at = found - (x & y & z), at + length
         elif length == 2:
             for clause in range(first, end):
                 i, j = literals[at], literals[at + one]
-                x, y = load(falsity, i), load(falsity, j)
+                x, y = load_mask(falsity, i), load_mask(falsity, j)
                 amplitude = _computed(counts, clause, x & y, group, lanes)
                 _push(pushes, i, amplitude & y)
                 _push(pushes, j, amplitude & x)
                 found, at = found - (x & y), at + length
         else:
             for clause in range(first, end):
-                false = one_true_at_most = cast(BYTE_MAX, np.uint8)
+                false = one_true_at_most = cast(ALL_ONES, np.uint8)
                 for place in range(at, at + length):
-                    x = load(falsity, literals[place])
+                    x = load_mask(falsity, literals[place])
                     false, one_true_at_most = false & x, one_true_at_most & (false | x)
                 amplitude = _computed(counts, clause, false, group, lanes) & one_true_at_most
                 for place in range(at, at + length):
-                    is_true = load(falsity, literals[place]) ^ BYTE_MAX
+                    is_true = load_mask(falsity, literals[place]) ^ ALL_ONES
                     _push(pushes, literals[place], amplitude & (false | is_true))
                 found, at = found - false, at + length
         first = end
         if wiring.costs[g]:
             store(batch.cost, 0, load(batch.cost, 0) + cast(found, np.uint64) * wiring.costs[g])
         else:
-            store(by_lane, BROKEN, load(by_lane, BROKEN) | found)
+            broken = broken | found
+    is_broken = at_least(cast(broken, np.uint64), 1)
+    store(batch.cost, 0, either(is_broken, cast(wiring.top, np.uint64), load(batch.cost, 0)))
 
 
 @njit
@@ -290,29 +284,47 @@ def _excess(push: Any, opposite: Any, shift: int) -> Any:
 
 
 @njit
+def _scaled(size: Any, ratio: Ratio) -> Any:
+    multiplier, offset, shift = ratio
+    return cast(cast(size, np.uint16) * multiplier + offset >> shift, np.uint8)
+
+
+@njit
+def _negated(value: Any, where: Any) -> Any:
+    return (value ^ where) - where
+
+
+@njit
 def _move_variables(pushes: Array, batch: Batch, k: Numbers) -> None:
     phases, velocities, stream = batch.phases, batch.velocities, batch.stream
     begun, level = load(batch.by_lane, BEGUN), load(batch.by_lane, SHIL_LEVEL)
     at_rest, lowest_paused = cast(_AT_REST, np.uint8), CHANCES - k.pause
+    # Products of bytes are slow, so they are looked up where a table can hold them.
+    pulls = _scaled(load(_TABLE_INDICES, 0), k.pull)
+    momenta = _scaled(load(_TABLE_INDICES, 0), k.momentum)
+    has_pulls = QUICK_SHUFFLE and k.threshold <= TABLE_ENTRIES
+    has_momenta = QUICK_SHUFFLE and k.velocity_limit < TABLE_ENTRIES
     for i in range(len(phases)):
-        phase, mirror = load(phases, i), load(batch.falsity, 2 * i)
-        distance = saturating_subtract((phase ^ mirror ^ BYTE_MAX) & (k.threshold - 1), level)
-        pull = cast(distance, np.uint16) * k.pull_multiplier + k.pull_offset >> k.pull_shift
-        own = (minimum(cast(pull, np.uint8), k.pull_limit) ^ mirror) - mirror + at_rest
+        phase, mirror = load(phases, i), load_mask(batch.falsity, 2 * i)
+        distance = saturating_subtract((phase ^ mirror ^ ALL_ONES) & (k.threshold - 1), level)
+        pull = shuffle(pulls, distance) if has_pulls else _scaled(distance, k.pull)
+        before = begun & load(velocities, i)
+        falling = at_least(before, _AT_REST)
+        speed = _negated(before, falling)
+        kept = shuffle(momenta, speed) if has_momenta else _scaled(speed, k.momentum)
+        own = _negated(minimum(pull, k.pull_limit), mirror) + _negated(kept, falling) + at_rest
 
-        kept = cast(load(velocities, i) & begun, np.int16) * k.momentum
-        own = own + (kept + (kept >> 15 & MOMENTUM_PARTS - 1) >> _MOMENTUM_SHIFT)
         paused = cast(0, np.uint8)
         if k.pause or k.jitter:
             draw, backwards = _draw(stream, i), at_least(load(stream, i + SIGN_TAP), 1)
             kick = at_least(draw, k.jitter % CHANCES) + (k.jitter // CHANCES + 1)
-            own, paused = own + (kick ^ backwards) - backwards, at_least(draw, lowest_paused)
+            own, paused = own + _negated(kick, backwards), at_least(draw, lowest_paused)
 
         down, up = load(pushes, 2 * i), load(pushes, 2 * i + 1)
         raised = saturating_add(own, _excess(up, down, k.amplitude_shift))
         raised = saturating_subtract(raised, _excess(down, up, k.amplitude_shift))
         raised = maximum(minimum(raised, _AT_REST + k.velocity_limit), _AT_REST - k.velocity_limit)
-        raised = _either(paused, at_rest, raised)
+        raised = either(paused, at_rest, raised)
 
         moved = saturating_add(phase, saturating_subtract(raised, at_rest))
         moved = saturating_subtract(moved, saturating_subtract(at_rest, raised))

@@ -17,7 +17,8 @@ class Wiring(NamedTuple):
     """The clauses are sorted into groups of equal length and weight, and the rest is by group.
 
     A group ends before clause `ends`, and is small enough for a byte to count its false clauses.
-    Its amplitude is `most_amplitude`, or if it is `counted`, at most that.
+    Its amplitude is `most_amplitude`, or if it is `counted`, at most that. A group whose
+    `costs` are 0 is hard, and a state that breaks one of its clauses costs `top`.
     """
 
     literals: NDArray[np.uint32]
@@ -27,6 +28,7 @@ class Wiring(NamedTuple):
     counted: NDArray[np.bool_]
     harder_from: NDArray[np.uint8]
     most_amplitude: NDArray[np.uint8]
+    top: np.uint64
 
 
 @lru_cache(maxsize=4)
@@ -52,5 +54,6 @@ def wiring_of(scheme: LockedScheme, clauses: Formula) -> tuple[Wiring, int]:
         counted=(soft[first] == 0) | (scheme.rule.soft_clauses == "counted"),
         harder_from=np.array(scheme.harder_from, np.uint8)[length_class(lengths[starts])],
         most_amplitude=peaks[first].astype(np.uint8),
+        top=np.uint64(clauses.top),
     )
     return wiring, int(largest_sum)

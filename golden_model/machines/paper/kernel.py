@@ -1,4 +1,4 @@
-"""The step of `step.py` for 32 trials at once, with lanes refilled as trials end.
+"""The step of `step.py` for a vector of trials at once, with lanes refilled as trials end.
 
 Phases are kept in the top bits of a byte or a 16-bit word, so that they wrap by themselves.
 """
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from golden_model.controls import Controls
 from golden_model.core import hashing
 from golden_model.formulas.network import ABSENT, Network
-from golden_model.kernels import lanes
+from golden_model.kernels import lanes, ledger
 from golden_model.kernels.cache import cached_kernel
 from golden_model.kernels.checkpoints import checkpoint
 from golden_model.kernels.lanes import (
@@ -22,12 +22,15 @@ from golden_model.kernels.lanes import (
     at_least,
     cast,
     load,
+    mask_rows,
     maximum,
     minimum,
     shuffle,
     shuffle_table,
     store,
+    store_mask,
 )
+from golden_model.kernels.ledger import IDLE, Ledger, copy_unfinished, judge, takes_trial
 from golden_model.machines.paper import seeding
 from golden_model.machines.paper.scheme import PaperScheme
 from golden_model.parameters import Parameters
@@ -66,8 +69,6 @@ class Constants(NamedTuple):
     gain_thresholds: tuple[int, int, int]
     seed: int
     first_trial: int
-    max_steps: int
-    target_cost: int
     freeze_step: int
     shil_start: int
     shil_period: int
@@ -84,9 +85,7 @@ def run_paper(network: Network, parameters: Parameters, controls: Controls) -> T
     ports = np.where(network.variables == ABSENT, n, network.variables).astype(np.int32)
     flips = (network.negated * scheme.half_turn).astype(np.int8)
 
-    steps = np.zeros(controls.trials, np.int64)
-    best_cost = np.full(controls.trials, m + 1, np.int32)
-    best_assignment = np.zeros((controls.trials, n), np.bool_)
+    book = Ledger.of(controls, n)
     arguments = (
         _constants(scheme, controls, phase_type.itemsize * 8),
         (ports, flips, shuffle_table(scheme.table), shuffle_table(scheme.shil_table)),
@@ -97,17 +96,14 @@ def run_paper(network: Network, parameters: Parameters, controls: Controls) -> T
             aligned_rows(2, np.int8),
             aligned_rows(2, sum_type),
         ),
-        (steps, best_cost, best_assignment),
-        np.full(LANES, -1),
+        mask_rows(n),
     )
-    started = finished = 0
-    while finished < controls.trials:
-        started, finished = _run(
-            *arguments, started, finished, _ROWS_PER_CALL // (n + m + LANES) + 1
-        )
-        checkpoint(steps, best_cost, best_assignment)
-    solved = best_cost <= min(controls.target_cost, m)
-    return Trials(steps, solved, best_cost, best_assignment, scheme.cycles(steps))
+    running = True
+    while running:
+        running = _run(*arguments, book, _ROWS_PER_CALL // (n + m + LANES) + 1)
+        checkpoint(book.steps, book.costs(), book.best_assignment)
+    cycles = scheme.cycles(book.steps)
+    return Trials(book.steps, book.solved(), book.costs(), book.best_assignment, cycles)
 
 
 def _sum_type(scheme: PaperScheme, network: Network) -> Any:
@@ -150,8 +146,6 @@ def _constants(scheme: PaperScheme, controls: Controls, word_bits: int) -> Const
         gain_thresholds=(low, middle, high),
         seed=controls.seed,
         first_trial=controls.first_trial,
-        max_steps=controls.max_steps,
-        target_cost=controls.target_cost,
         force_quantum=scheme.force_quantum,
         **{name: value for name, value in vars(stabilisers).items() if name in Constants._fields},
     )
@@ -234,14 +228,15 @@ def _sweep_clauses(k: Constants, wiring: Any, state: Any, scratch: Any) -> None:
 
 
 @njit
-def _step(k: Constants, wiring: Any, state: Any, scratch: Any) -> None:
-    """Advance every lane, leaving the taps and the cost of the state before."""
+def _step(k: Constants, wiring: Any, state: Any, scratch: Any, falsity: Array) -> None:
+    """Advance every lane, leaving the variables' `falsity` and the cost of the state before."""
     variables = state[0]
     taps, sums, _, counts = scratch
     shil_table, shil = load(wiring[3], 0), load(counts, SHIL)
     for i in range(len(variables)):
         tap = cast(load(variables, i) >> k.tap_shift, np.int8)
         store(taps, i, tap)
+        store_mask(falsity, i, at_least(tap + k.half_turn // 2 & k.half_turn, 1))
         store(sums, i, shil * shuffle(shil_table, tap))
     _sweep_clauses(k, wiring, state, scratch)
     for i in range(len(variables)):
@@ -269,32 +264,27 @@ def _start_trial(k: Constants, state: Any, lane: int, trial: int) -> None:
         gains[m, lane] = k.gain_start
 
 
-@cached_kernel(lanes, hashing)
+@cached_kernel(lanes, ledger, hashing, _nrt=False)
 def _run(
     k: Constants,
     wiring: Any,
     state: Any,
     scratch: Any,
-    results: Any,
-    trial_in: Array,
-    started: int,
-    finished: int,
+    falsity: Array,
+    book: Ledger,
     most_steps: int,
-) -> tuple[int, int]:
-    """Take some steps, and return how many trials have then started and finished."""
+) -> bool:
+    """Take some steps, and tell whether any trial is unfinished."""
     taps, _, masks, counts = scratch
-    steps, best_cost, best_assignment = results
     store(taps, len(taps) - 1, k.half_turn)
-    while finished < len(steps) and most_steps:
-        most_steps -= 1
+    for _ in range(most_steps):
+        running = False
         for lane in range(LANES):
-            if trial_in[lane] < 0:
-                if started == len(steps):
-                    continue
-                _start_trial(k, state, lane, started)
-                trial_in[lane] = started
-                started += 1
-            step = steps[trial_in[lane]]
+            if takes_trial(book, lane):
+                _start_trial(k, state, lane, book.trial[lane])
+            if book.trial[lane] == IDLE:
+                continue
+            running, step = True, book.steps[book.trial[lane]]
             moving = step < k.freeze_step
             masks[MOVING, lane] = -1 if moving else 0
             masks[LEAK, lane] = k.adaptive and moving and (step + 1) % k.gain_leak == 0
@@ -302,22 +292,10 @@ def _run(
             if k.shil_level:
                 level += min(k.shil_level, max(0, step - k.shil_start) // k.shil_period)
             counts[SHIL, lane] = level * k.force_quantum
-
-        _step(k, wiring, state, scratch)
-
-        for lane in range(LANES):
-            trial, cost = trial_in[lane], counts[COST, lane]
-            if trial < 0:
-                continue
-            if cost < best_cost[trial]:
-                best_cost[trial] = cost
-                for i in range(best_assignment.shape[1]):
-                    best_assignment[trial, i] = (
-                        taps[i, lane] + k.half_turn // 2
-                    ) & k.half_turn == 0
-            if cost <= k.target_cost or steps[trial] == k.max_steps:
-                trial_in[lane] = -1
-                finished += 1
-            else:
-                steps[trial] += 1
-    return started, finished
+        if not running:
+            return False
+        _step(k, wiring, state, scratch, falsity)
+        store(book.cost, 0, load(counts, COST))
+        judge(book, falsity, 1)
+    copy_unfinished(book)
+    return True

@@ -1,3 +1,6 @@
+import os
+import subprocess
+import sys
 from random import Random
 
 import numpy as np
@@ -102,3 +105,9 @@ def test_a_new_rule_is_not_compiled_again(example_network):
     for rule in (*RULES.values(), Rule(count_cap=63, phase_states=256)):
         kernel.run_locked(example_network, Parameters(lagrange="locked", rule=rule), Controls())
     assert len(kernel._run.signatures) == 1
+
+
+def test_a_processor_without_wide_vectors_has_the_same_trials():
+    plain = {"NUMBA_CPU_NAME": "generic", "NUMBA_CPU_FEATURES": ""}
+    tests = [__file__, "-k", "trial_for_trial or any_rule", "-p", "no:cacheprovider"]
+    subprocess.run([sys.executable, "-m", "pytest", *tests], env=os.environ | plain, check=True)
