@@ -130,11 +130,15 @@ class Controller(Block):
     def _keep_score(self, m: Module, starting: Value, running: Signal) -> None:
         progress, verdict = self.progress, self.verdict
         counters = (progress.step, progress.trial, progress.best_step, progress.best_trial)
+        # A start comes too late in its clock to reach so many bits, so they clear in the next.
+        m.d.sync += progress.stale.eq(starting)
         with m.If(starting):
-            m.d.sync += [each.eq(0) for each in (*counters, progress.clocks, progress.solved)]
-            m.d.sync += progress.has_best.eq(0)
-        with m.If(progress.busy):
+            m.d.sync += [progress.solved.eq(0), progress.has_best.eq(0)]
+        with m.If(progress.stale):
+            m.d.sync += [progress.clocks.eq(1), *(each.eq(0) for each in counters)]
+        with m.Elif(progress.busy):
             m.d.sync += progress.clocks.eq(progress.clocks + 1)
+        with m.If(progress.busy):
             with m.If(verdict.valid):
                 m.d.sync += [progress.step.eq(verdict.step), progress.trial.eq(verdict.trial)]
                 with m.If(verdict.cost <= self.settings.target_cost):

@@ -127,12 +127,16 @@ class Verdict(_Bundle):
 
 
 class Progress(_Bundle):
-    """The registers that tell of a run."""
+    """The registers that tell of a run.
+
+    In its first clock, the steps, trials and clocks are `stale`: those of the run before.
+    """
 
     def __init__(self, design: Design) -> None:
         super().__init__(
             busy=1,
             solved=1,
+            stale=1,
             step=32,
             trial=32,
             has_best=1,

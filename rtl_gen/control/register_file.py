@@ -69,6 +69,7 @@ class RegisterFile(Block):
         ]
 
         values = constant_registers(self.design, self.layout) | self._results()
+        values |= self._counters()
         for register in SETTINGS:
             most = interfaces.setting_limit(self.design, register)
             reset = interfaces.setting_reset(self.design, register)
@@ -94,6 +95,8 @@ class RegisterFile(Block):
             choices = [Value.cast(by_address.get(address, 0)) for address in addresses]
             word = multiplexer(m, choices, self.address[:_GROUP_BITS], f"group{group}")
             asked = self._in_map & (self.address[_GROUP_BITS:_REGISTER_BITS] == group)
+            if counters := [each for each in self._counters() if each.address in addresses]:
+                asked &= ~(self.progress.stale & Cat(map(self._addressed, counters)).any())
             asked = delayed(m, asked, 1, f"in_group{group}")
             answers.append(Mux(asked, delayed(m, word, 1, f"group{group}"), 0))
         return reduce(or_, answers)
@@ -123,9 +126,15 @@ class RegisterFile(Block):
         no_cost = Const(registers.NO_COST, 32)
         return {
             Register.STATUS: Cat(progress.busy, progress.solved),
+            Register.BEST_COST: Mux(progress.has_best, progress.best_cost, no_cost),
+        }
+
+    def _counters(self) -> dict[Register, Value | int]:
+        """The results that read as 0 while they are stale."""
+        progress = self.progress
+        return {
             Register.STEP: progress.step,
             Register.TRIAL: progress.trial,
-            Register.BEST_COST: Mux(progress.has_best, progress.best_cost, no_cost),
             Register.BEST_STEP: progress.best_step,
             Register.BEST_TRIAL: progress.best_trial,
             Register.CLOCKS_LOW: progress.clocks[:32],

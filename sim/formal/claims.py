@@ -19,7 +19,6 @@ from sim.formal.sums import sums
 _COUNTERS = {
     Register.STEP: "progress_step",
     Register.TRIAL: "progress_trial",
-    Register.BEST_COST: "progress_has_best ? progress_best_cost : 32'hFFFFFFFF",
     Register.BEST_STEP: "progress_best_step",
     Register.BEST_TRIAL: "progress_best_trial",
     Register.CLOCKS_LOW: "progress_clocks[31:0]",
@@ -49,7 +48,9 @@ def controller(source: Source) -> Iterator[Claim]:
 
 def registers(source: Source) -> Iterator[Claim]:
     """Each setting holds all that is written to it while idle, and each counter reads in full."""
-    texts, readable = [], dict(_COUNTERS)
+    texts = []
+    readable = {register: f"progress_stale ? 0 : {wire}" for register, wire in _COUNTERS.items()}
+    readable[Register.BEST_COST] = "progress_has_best ? progress_best_cost : 32'hFFFFFFFF"
     for register, most in setting_limits(source.design).items():
         name, reset = register.name.lower(), setting_resets(source.design)[register]
         texts.append(

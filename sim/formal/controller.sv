@@ -75,10 +75,10 @@ always @(posedge clk) begin
   if (began && !$past(rst || starts))
     it_ends_once_all_is_checked:
       assert (progress_busy == $past(progress_busy && !meets_target && (live || checking)));
-  clocks_are_full_width: assert (progress_clocks == clocks);
+  clocks_are_full_width: assert ((progress_stale ? 0 : progress_clocks) == clocks);
   solved_only_by_a_checked_cost: assert (progress_solved == met);
-  latest_was_checked: assert ({progress_trial, progress_step} == latest);
-  best_was_checked: assert ({progress_best_trial, progress_best_step} == best[63:0]
+  latest_was_checked: assert ((progress_stale ? 0 : {progress_trial, progress_step}) == latest);
+  best_was_checked: assert ((progress_stale ? 0 : {progress_best_trial, progress_best_step}) == best[63:0]
     && progress_has_best == best[64 + $cost_bits]
     && (!progress_has_best || progress_best_cost == best[64 +: $cost_bits]));
 end

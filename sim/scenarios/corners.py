@@ -87,6 +87,15 @@ def writes_at_each_stage(script: Script, plan: Plan) -> Vectors:
         yield from script.finish(clocks_for(script, 0))
 
 
+def reads_after_a_start(script: Script, plan: Plan) -> Vectors:
+    """From a run's first clock on, no result of the run before shows."""
+    yield from script.load(plan.network)
+    for register in RESULTS:
+        yield from _start(script, FIRST_TRIAL=1, MAX_STEPS=1)
+        yield from script.read(register.address, register.address)
+        yield from script.finish(clocks_for(script, 1))
+
+
 def extreme_settings(script: Script, plan: Plan) -> Vectors:
     """Runs with each setting at 0 and at its maximum, and trial numbers that wrap."""
     yield from _load_unsatisfiable(script)
@@ -234,6 +243,7 @@ CORNERS: tuple[Scenario, ...] = (
     stray_addresses,
     writes_while_busy,
     writes_at_each_stage,
+    reads_after_a_start,
     extreme_settings,
     interruptions,
     single_bits,

@@ -18,6 +18,7 @@ FAULTS = [
     (corners.stray_addresses, r"in_map = ! address\[19:6\]", "in_map = ! (address[19:6] & ~2048)"),
     (corners.writes_while_busy, r"(settings_max_steps <= .*)storing", r"\1write"),
     (corners.writes_at_each_stage, r"(starting = start & )\(~ progress_busy\)", r"\1~running"),
+    (corners.reads_after_a_start, r"(in_group2_d1 <= .*)progress_stale", r"\g<1>1'h0"),
     (corners.extreme_settings, r"level_age >= ", "level_age == "),
     (corners.interruptions, r"(summed_d3 <= )rst", r"\g<1>1'h0"),
     (corners.single_bits, r"! settings_trials", "! settings_trials[30:0]"),
