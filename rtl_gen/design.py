@@ -38,11 +38,11 @@ class Design:
         if network is not None:
             needed = engine_of(parameters).capacity_for(parameters, network)
             variables, clauses = variables or needed[0], clauses or max(1, needed[1])
+            _check_room(network, parameters, variables, clauses)
             if parameters.arch == "hardwired":
-                _check_room(network, parameters, variables, clauses)
                 variables, clauses = needed[0], max(1, needed[1])
             parameters = replace(parameters, weight_bits=_weight_bits(parameters, network, clauses))
-            check_fits(network, parameters, variables, clauses)
+            _check_weights(network, parameters.weight_bits)
         elif parameters.arch == "hardwired":
             raise InputError(
                 "a hardwired core needs a formula; for one that is loaded at run time,"
@@ -102,16 +102,19 @@ class Design:
 def check_fits(network: Network, parameters: Parameters, variables: int, clauses: int) -> None:
     """Also warns if the core has too few bits for the formula's weights."""
     _check_room(network, parameters, variables, clauses)
-    name, bits = network.formula.name, parameters.weight_bits
+    _check_weights(network, parameters.weight_bits)
+
+
+def _check_weights(network: Network, bits: int | None) -> None:
+    name = network.formula.name
     if not (wanted := exact_weight_bits(network.unsplit)):
         return
     if bits is None:
         raise InputError(f"{name} has soft clauses, and the core was built without weight_bits")
-    if bits < wanted:
+    if (scale := weighed(network.unsplit, bits)).rounded:
         warnings.warn(
             f"{name}: its weights need {wanted} bits and the core has {bits}, so the core's are"
-            f" rounded up to multiples of {weighed(network.unsplit, bits).unit}; the costs that the"
-            " host reports are exact",
+            f" rounded up to multiples of {scale.unit}; the costs that the host reports are exact",
             stacklevel=1,
         )
 

@@ -19,6 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from golden_model.formulas.formula import Formula
+from golden_model.machines.locked.scheme import occurrence_rows
 from golden_model.parameters import Parameters
 
 NO_CLAUSE = -1
@@ -145,17 +146,18 @@ def _occurrences(formula: Formula, variables: int) -> list[deque[list[Entry]]]:
     """By variable, with those in the longest clauses first."""
     occurrences: list[deque[list[Entry]]] = [deque() for _ in range(variables)]
     for number, clause in sorted(enumerate(formula.clauses()), key=lambda each: -len(each[1])):
+        rows = int(occurrence_rows(len(clause)))
         for place, literal in enumerate(clause or [1]):
-            occurrences[abs(literal) - 1].append(list(_occurrence(clause, number, place)))
+            occurrences[abs(literal) - 1].append(list(_occurrence(clause, number, place, rows)))
     return occurrences
 
 
-def _occurrence(clause: list[int], number: int, place: int) -> Iterator[Entry]:
-    """What the literal at `place` puts in its slot, row by row."""
+def _occurrence(clause: list[int], number: int, place: int, rows: int) -> Iterator[Entry]:
+    """What the literal at `place` puts in its slot, in each of its `rows`."""
     if not clause:
         yield Slot.EMPTY, 0, 0, number
         return
-    others, last = [*clause[:place], *clause[place + 1 :], 0, 0], max(0, len(clause) // 2 * 2 - 2)
+    others, last = [*clause[:place], *clause[place + 1 :], 0, 0], 2 * (rows - 1)
     for first in range(0, last, 2):
         yield Slot.GOES_ON, others[first], others[first + 1], NO_CLAUSE
     kind = (Slot.PLAIN if place else Slot.PLAIN_COUNTED) + (clause[place] < 0)

@@ -1,6 +1,7 @@
 """How wide the locked machine's numbers are."""
 
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 
 from amaranth import Shape
 
@@ -59,6 +60,11 @@ class Datapath:
         peaks = self.pull_peak, self.momentum_peak
         kick = [self.kick_bits + 1, 1] if self.kick_bits else []
         return [*(max(1, (2 * peak).bit_length()) for peak in peaks), *kick]
+
+    @property
+    def own_slices(self) -> list[slice]:
+        """Where each term lies in the word."""
+        return [slice(*ends) for ends in pairwise(accumulate(self.own_widths, initial=0))]
 
     @property
     def draw_bits(self) -> int:

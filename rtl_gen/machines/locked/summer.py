@@ -1,7 +1,5 @@
 """The sum of the pushes on one variable."""
 
-from itertools import accumulate, pairwise
-
 from amaranth import Cat, Const, Module, Value
 from amaranth.lib.wiring import In, Out
 
@@ -34,7 +32,7 @@ class LockedSummer(Block):
         datapath, bits = self.datapath, self.datapath.amplitude_bits
         pushes = [Cat()] * datapath.amplitude_shift
         pushes += [self.amplitudes[bit::bits] & self.gates ^ ~self.negated for bit in range(bits)]
-        own = [self.own[a:b] for a, b in pairwise(accumulate(datapath.own_widths, initial=0))]
+        own = [self.own[term] for term in datapath.own_slices]
         columns = [
             Cat(each[bit] for each in (self.offset, *own, pushes) if bit < len(each))
             for bit in range(len(self.total))

@@ -1,7 +1,6 @@
 """The bounds that the blocks of the locked machine keep."""
 
 from collections.abc import Callable
-from itertools import accumulate, pairwise
 from typing import Any
 
 from golden_model.machines.locked.timing import COST_TREE_CLOCKS, Stage
@@ -17,8 +16,7 @@ from sim.formal.source import Source, properties
 
 
 def _own_terms(datapath: Datapath, wire: str) -> list[str]:
-    ends = pairwise(accumulate(datapath.own_widths, initial=0))
-    return [f"{wire}[{end - 1}:{start}]" for start, end in ends]
+    return [f"{wire}[{term.stop - 1}:{term.start}]" for term in datapath.own_slices]
 
 
 def _own_forces(datapath: Datapath, wire: str, **kick_from: str) -> str:
