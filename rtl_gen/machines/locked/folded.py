@@ -153,13 +153,13 @@ class LockedFoldedEngine(Engine):
         self, m: Module, library: Library, turn: PureInterface, sweep: Sweep, updates: list[Value]
     ) -> list[Placed]:
         shape = self.shape
-        own = library.place(m, "own_values", ValueReader(self.words, "own", shape.columns))
-        addresses = (
-            Cat(Const(k, exact_log2(shape.columns)), (index.at(Stage.ENTRIES) + 1)[:-1])
-            for k, index in enumerate(sweep.indices)
-        )
-        own.connect(update=updates[-1], bank=sweep.bank, addresses=Cat(addresses))
-        values = moved_on(m, own.values, Stage.ENTRIES + READ_CLOCKS, Stage.VALUES, "own_values")
+        reader = ValueReader(self.words, "own")
+        own = [library.place(m, f"own{k}", reader) for k in range(shape.columns)]
+        for k, (placed, index) in enumerate(zip(own, sweep.indices, strict=True)):
+            address = Cat(Const(k, exact_log2(shape.columns)), (index.at(Stage.ENTRIES) + 1)[:-1])
+            placed.connect(update=updates[-1], bank=sweep.bank, address=address)
+        values = Cat(placed.values for placed in own)
+        values = moved_on(m, values, Stage.ENTRIES + READ_CLOCKS, Stage.VALUES, "own_values")
         shared = {
             name: relayed(m, library, value, clocks, shape.slots, f"slot_{name}")
             for name, value, clocks in (
@@ -246,6 +246,7 @@ class LockedFoldedEngine(Engine):
             owned = named(m, Cat(slot.second for slot in reached) ^ is_first, f"{name}_owns")
         unended = sweep.visit.at(CONTINUES_STAGE) & ~sweep.ends.at(CONTINUES_STAGE)[column]
         shared = shared | {
+            "gates": owned,
             "negated": Cat(slot.negated for slot in reached),
             "offset": self._offset(m, column, sweep),
             "ends": sweep.ends.at(OWN_STAGE)[column],
@@ -257,7 +258,6 @@ class LockedFoldedEngine(Engine):
             )
             lane.connect(
                 amplitudes=Cat(amplitudes),
-                gates=Cat(slot.gates[k] for slot in reached) & owned,
                 state=ram.read_data.word_select(k, datapath.state_bits),
                 seed=stream.seeds.word_select(column, CHANCE_BITS),
                 draw=stream.draws.word_select(column, datapath.draw_bits),

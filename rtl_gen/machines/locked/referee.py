@@ -28,7 +28,7 @@ class Referee(Block):
 
     def __init__(self, design: Design, layout: RowWords) -> None:
         self.layout, self.trials = layout, design.parameters.interleave
-        self.reader = ValueReader(layout, "best", 1, groups=True)
+        self.reader = ValueReader(layout, "best", groups=True)
         super().__init__(
             {"update": In(update_layout(layout).size), "busy": In(1), "due": In(1)}
             | {"costs": In(self.trials * cost_bits(design)), "lanes": In(self.trials.bit_length())}
@@ -60,7 +60,7 @@ class Referee(Block):
         wanted = named(m, Mux(decided, 1, number + 1), "wanted", len(number))
         m.d.sync += [copying.eq(self.busy & (decided | copying & ~last)), number.eq(wanted)]
         reader = library.place(m, "reader", self.reader)
-        reader.connect(update=self.update, addresses=wanted, bank=Mux(self.due, self.bank, bank))
+        reader.connect(update=self.update, address=wanted, bank=Mux(self.due, self.bank, bank))
         index = Staged(m, (number - 1)[: len(number)], 0, "index")
         for k, value in enumerate(self.value):
             values = list(reader.values.word_select(k, self.trials))

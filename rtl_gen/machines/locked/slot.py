@@ -25,6 +25,7 @@ class SweptSlot(Block):
     `entry` comes first, then the `row` and its `visit`, the `values` of the variables in the
     columns that reach the slot, and the counts' `strobes`. The outputs follow together, as the new
     counts are written. `is_false` is set only where the occurrence counts towards the cost.
+    An amplitude is 0 unless it pushes, which spares a wire across the chip for each trial.
     """
 
     kind = "slot"
@@ -32,14 +33,14 @@ class SweptSlot(Block):
     def __init__(self, datapath: Datapath, layout: RowWords) -> None:
         self.datapath, self.layout, self.trials = datapath, layout, layout.parameters.interleave
         trials, count_bits = self.trials, datapath.scheme.count_bits
-        self.reader = ValueReader(layout, "others", 2)
+        self.reader = ValueReader(layout, "others")
         self.ram = Ram("count_sweep_ram", trials * count_bits, layout.rows)
         self.passed_on = [name for name in ("second", "cost") if layout.slot[name].width]
         super().__init__(
             {"update": In(update_layout(layout).size), "entry": In(layout.slot.size), "bank": In(1)}
             | {"row": In(len(self.ram.read_address)), "visit": In(1), "strobes": In(STROBE_BITS)}
             | {"values": In(trials * min(2, layout.shape.columns))}
-            | {"amplitudes": Out(trials * datapath.amplitude_bits), "gates": Out(trials)}
+            | {"amplitudes": Out(trials * datapath.amplitude_bits)}
             | {"negated": Out(1), "is_false": Out(trials), "counts": Out(trials * count_bits)}
             | {name: Out(layout.slot[name].width) for name in self.passed_on}
         )
@@ -69,7 +70,6 @@ class SweptSlot(Block):
         empty = kind.at(Stage.FALSITY) == Slot.EMPTY
         costs = Mux(is_counted, false, 0) | empty.replicate(trials)
         m.d.comb += [
-            self.gates.eq(gates.at(Stage.AMPLITUDES)),
             self.negated.eq(kind.at(Stage.AMPLITUDES)[0]),
             self.is_false.eq(moved_on(m, costs, Stage.FALSITY, Stage.AMPLITUDES, "costs")),
         ]
@@ -81,16 +81,17 @@ class SweptSlot(Block):
         length = Cat(before & ~twice, before & twice)
         length = moved_on(m, length, Stage.OTHERS_FALSE, Stage.FALSITY, "length_class")
         soft = fields["soft"].at(Stage.FALSITY) if "soft" in fields else None
-        self._count(m, library, false, length, soft)
+        self._count(m, library, gates.at(Stage.FALSITY), false, length, soft)
         return m
 
     def _others_false(self, m: Module, library: Library, goes_on: Staged) -> Value:
         """Whether all other literals of the clause read FALSE, those of earlier rows too."""
         others, trials = self.layout.slot(self.entry).others, self.trials
-        reader = library.place(m, "others", self.reader)
-        addresses = Cat(literal.variable for literal in others)
-        reader.connect(update=self.update, bank=self.bank, addresses=addresses)
-        values = moved_on(m, reader.values, Stage.ENTRIES + READ_CLOCKS, Stage.VALUES, "others")
+        readers = [library.place(m, f"other{k + 1}", self.reader) for k in range(len(others))]
+        for reader, literal in zip(readers, others, strict=True):
+            reader.connect(update=self.update, bank=self.bank, address=literal.variable)
+        values = Cat(reader.values for reader in readers)
+        values = moved_on(m, values, Stage.ENTRIES + READ_CLOCKS, Stage.VALUES, "others")
         signs = Cat(literal.negated for literal in others)
         signs = moved_on(m, signs, Stage.ENTRIES, Stage.VALUES, "signs")
         true = named(m, values ^ Cat(sign.replicate(trials) for sign in signs), "others_true")
@@ -100,7 +101,13 @@ class SweptSlot(Block):
         return moved_on(m, so_far, Stage.VALUES + 1, Stage.OTHERS_FALSE, "others_false")
 
     def _count(
-        self, m: Module, library: Library, false: Value, length: Value, soft: Value | None
+        self,
+        m: Module,
+        library: Library,
+        gates: Value,
+        false: Value,
+        length: Value,
+        soft: Value | None,
     ) -> None:
         scheme, bits = self.datapath.scheme, self.datapath.amplitude_bits
         ram, row = library.place(m, "counts_ram", self.ram), Staged(m, self.row, ROW_STAGE, "row")
@@ -120,7 +127,7 @@ class SweptSlot(Block):
                 amplitude = Mux(soft.any() & (soft < amplitude), soft, amplitude)
             elif soft is not None:
                 amplitude, is_false = Mux(soft, soft, amplitude), is_false & ~soft.any()
-            amplitudes.append(named(m, amplitude, f"push{trial}", bits))
+            amplitudes.append(named(m, Mux(gates[trial], amplitude, 0), f"push{trial}", bits))
             new_counts.append(counted(m, scheme, count, is_false, strobes, f"count{trial}"))
         for name, parts in (("amplitudes", amplitudes), ("counts", new_counts)):
             output = moved_on(m, Cat(parts), Stage.FALSITY, Stage.AMPLITUDES, f"new_{name}")

@@ -30,36 +30,31 @@ def update_layout(layout: RowWords) -> data.StructLayout:
 
 
 class ValueReader(Block):
-    """Reads some variables, or groups of them, in every trial, three clocks after their addresses.
+    """Reads a variable, or a group of them, in every trial, three clocks after its address.
 
     A write takes a clock longer than in plain RAM. Both delays give the wires time to cross a chip.
+    Readers share no register, since the placer may put their RAMs far apart.
     """
 
-    def __init__(self, layout: RowWords, name: str, ports: int, *, groups: bool = False) -> None:
-        self.kind, self.ports, self.fields = f"{name}_value_reader", ports, update_layout(layout)
+    def __init__(self, layout: RowWords, name: str, *, groups: bool = False) -> None:
+        self.kind, self.fields = f"{name}_value_reader", update_layout(layout)
         width, depth, _ = value_ram_shape(layout)
         words = 1 if groups else layout.shape.columns
         self.ram = WideWriteRam(f"{name}_value_sweep_ram", width // words, words, depth)
         super().__init__(
-            {"update": In(self.fields.size), "bank": In(1)}
-            | {"addresses": In(ports * (len(self.ram.read_address) - 1))}
-            | {"values": Out(ports * len(self.ram.read_data))}
+            {"update": In(self.fields.size), "address": In(len(self.ram.read_address) - 1)}
+            | {"bank": In(1), "values": Out(len(self.ram.read_data))}
         )
 
     def elaborate(self, library: Library) -> Module:
         m = Module()
-        update, bits = (
-            self.fields(delayed(m, self.update, 1, "update")),
-            len(self.addresses) // self.ports,
+        update = self.fields(delayed(m, self.update, 1, "update"))
+        ram = library.place(m, "ram", self.ram)
+        ram.connect(
+            write=update.write,
+            write_address=Cat(update.group, update.bank),
+            write_data=update.values,
+            read_address=delayed(m, Cat(self.address, self.bank), 1, "read_address"),
         )
-        write = {
-            "write": update.write,
-            "write_address": Cat(update.group, update.bank),
-            "write_data": update.values,
-        }
-        rams = [library.place(m, f"ram{k + 1}", self.ram) for k in range(self.ports)]
-        for k, ram in enumerate(rams):
-            address = Cat(self.addresses.word_select(k, bits), self.bank)
-            ram.connect(read_address=delayed(m, address, 1, f"read_address{k + 1}"), **write)
-        m.d.sync += self.values.eq(Cat(ram.read_data for ram in rams))
+        m.d.sync += self.values.eq(ram.read_data)
         return m
