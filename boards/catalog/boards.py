@@ -32,7 +32,6 @@ class Family:
     shortest_carry_chain: int = 0
     nextpnr_options: str = ""
     packer_options: tuple[str, ...] = ()
-    crowded_router: str | None = None
     single_port_ram: RamShape | None = None
 
     def ram_blocks(self, width: int, depth: int, single_port: bool = False) -> int:
@@ -64,8 +63,7 @@ ECP5 = Family(
     # nextpnr spends three or four more LUTs on the ends of each chain.
     shortest_carry_chain=11,
     # The default placer and router do not converge on a design that fills most of the device.
-    nextpnr_options="--placer static",
-    crowded_router="router2",
+    nextpnr_options="--placer static --router router2",
     # At the default 2.4 MHz an ECP5-85 takes over 6 s to boot. Any flash can be read at this rate.
     packer_options=("--compress", "--freq", "19.4"),
 )

@@ -11,6 +11,7 @@ from amaranth.build import ResourceError
 
 from boards.catalog.area import Area
 from boards.catalog.boards import Board
+from boards.flow import repair
 from boards.flow.estimate import AreaModel
 from boards.flow.synthesis import synthesise
 from boards.flow.vivado import with_timing_check
@@ -27,8 +28,8 @@ from rtl_gen.tools import run_tool, scratch_folder
 
 # Past this share of a device, an estimate is too far over to be worth checking by synthesis.
 _HOPELESS_SHARE = 1.15
-# Up to this share of a device nextpnr's default router converges, and gives a faster clock.
-_ROOMY_SHARE = 0.4
+# Below this share of its clock, a design needs more than shorter wires.
+_REPAIRABLE_SHARE = 0.7
 
 
 class DoesNotFitError(InputError):
@@ -180,25 +181,39 @@ def _implement(
 
 def _route(folder: Path, top: str, build: Build, model: AreaModel, seed: int) -> tuple[float, str]:
     """Write the file `layout`, and return the MHz that it reaches and nextpnr's log."""
-    board, family = build.board, build.board.family
-    pins, layout = ("lpf", "textcfg") if family.name == "ecp5" else ("pcf", "asc")
-    options = f"{board.nextpnr_options} --json netlist.json --{pins} {top}.{pins} --{layout} layout"
-    options += f" --freq {build.clock_mhz} --seed {seed} --timing-allow-fail"
-    options += " --report report.json --log nextpnr.log --quiet"
-    options += f" {family.nextpnr_options}"
-    is_crossbar = build.design.parameters.arch == "crossbar"  # which wires crowd, at any size
-    is_crowded = is_crossbar or build.area.share_of(board.capacity) > _ROOMY_SHARE
-    if family.crowded_router and is_crowded:
-        options += f" --router {family.crowded_router}"
-    log_file = folder / "nextpnr.log"
+    family = build.board.family
+    is_ecp5, log_file = family.name == "ecp5", folder / "nextpnr.log"
+    pins = "lpf" if is_ecp5 else "pcf"
+    options = f"--json netlist.json --{pins} {top}.{pins} --seed {seed} {family.nextpnr_options}"
     try:
-        run_tool([find_tool(f"nextpnr-{family.name}"), *options.split()], folder)
+        mhz, log = _nextpnr(folder, build, options + f" --write {repair.ROUTED}" * is_ecp5)
     except LagonnError:
         if log_file.exists():  # packing adds cells to what synthesis counted
             _check_fit(model, _packed(build.area, log_file.read_text()), "a packed")
         raise
+    if is_ecp5 and _REPAIRABLE_SHARE * build.clock_mhz <= mhz < build.clock_mhz:
+        return _repaired(folder, build, mhz, log)
+    return mhz, log
+
+
+def _repaired(folder: Path, build: Build, mhz: float, log: str) -> tuple[float, str]:
+    """A repair counts only if it is faster, and has changed nothing but the wiring."""
+    settings = repair.fixed_settings((folder / "layout").read_text())
+    repair.reopen(folder)
+    new_mhz, new_log = _nextpnr(folder, build, repair.OPTIONS)
+    if repair.fixed_settings((folder / "layout").read_text()) != settings:
+        return mhz, f"{log}\nA repair was dropped, since this nextpnr changed more than wires.\n"
+    return (new_mhz, f"{log}\n{new_log}") if new_mhz > mhz else (mhz, log)
+
+
+def _nextpnr(folder: Path, build: Build, options: str) -> tuple[float, str]:
+    board, family = build.board, build.board.family.name
+    options += f" {board.nextpnr_options} --{'textcfg' if family == 'ecp5' else 'asc'} layout"
+    options += f" --freq {build.clock_mhz} --timing-allow-fail"
+    options += " --report report.json --log nextpnr.log --quiet"
+    run_tool([find_tool(f"nextpnr-{family}"), *options.split()], folder)
     rates = json.loads((folder / "report.json").read_text())["fmax"].values()
-    return min(rate["achieved"] for rate in rates), log_file.read_text()
+    return min(rate["achieved"] for rate in rates), (folder / "nextpnr.log").read_text()
 
 
 def _packed(synthesised: Area, log: str) -> Area:

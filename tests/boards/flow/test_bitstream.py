@@ -52,22 +52,28 @@ def test_a_bitstream_is_built_reported_and_programmed(tmp_path, monkeypatch, cap
 
 @pytest.fixture
 def build_at_80_mhz(tmp_path, monkeypatch):
-    """With stand-ins for the tools. Gives the exit status, and the tools that ran."""
+    """With stand-ins for the tools. Gives the exit status, and the tools that ran.
 
-    def build(mhz_by_seed, *flags):
-        ran = []
+    A repair adds `gain` MHz, and `stray` to the layout.
+    """
+
+    def build(mhz_by_seed, *flags, gain=0, stray=""):
+        ran, seeds = [], []
 
         def tool(command, folder):
-            ran.append(command[0].name.removeprefix("yowasp-"))
-            if "--seed" not in command:
+            is_repair = "--tmg-ripup" in command
+            ran.append("repair" if is_repair else command[0].name.removeprefix("yowasp-"))
+            if ran[-1] == "ecppack":
                 return (folder / "bitstream").write_text((folder / "layout").read_text())
-            seed = int(command[command.index("--seed") + 1])
+            if not is_repair:
+                seeds.append(int(command[command.index("--seed") + 1]))
             for name in ("layout", "nextpnr.log"):
-                (folder / name).write_text(f"of seed {seed}")
-            rates = {"fmax": {"clk": {"achieved": mhz_by_seed[seed]}}}
+                (folder / name).write_text(f"of seed {seeds[-1]}" + f" repaired{stray}" * is_repair)
+            rates = {"fmax": {"clk": {"achieved": mhz_by_seed[seeds[-1]] + gain * is_repair}}}
             return (folder / "report.json").write_text(json.dumps(rates))
 
         monkeypatch.setattr(flow, "run_tool", tool)
+        monkeypatch.setattr(flow.repair, "reopen", lambda folder: None)
         monkeypatch.setattr(flow, "synthesise", lambda *_, **__: ran.append("yosys") or Area())
         monkeypatch.setattr(flow, "bridged_verilog", lambda design, rate: ("", "bridge"))
         monkeypatch.setattr(flow.AreaModel, "measure", lambda *_: Mock(area=Area()))
@@ -79,7 +85,7 @@ def build_at_80_mhz(tmp_path, monkeypatch):
 
 
 def test_missed_timing_names_the_rate_and_makes_no_bitstream(build_at_80_mhz, tmp_path, capsys):
-    assert build_at_80_mhz({1: 61.27, 2: 90}) == (1, ["yosys", "nextpnr-ecp5"])
+    assert build_at_80_mhz({1: 61.27, 2: 90}) == (1, ["yosys", "nextpnr-ecp5", "repair"])
     assert "routed at 61.3 MHz, and its clock is 80" in capsys.readouterr().err
     assert [each.name for each in tmp_path.iterdir()] == ["missed-timing.log"]
 
@@ -87,7 +93,10 @@ def test_missed_timing_names_the_rate_and_makes_no_bitstream(build_at_80_mhz, tm
 def test_seeds_are_tried_until_one_meets_the_clock(build_at_80_mhz, tmp_path):
     rates = {4: 79.999, 5: 70, 6: 81.5, 7: 99}
     status, ran = build_at_80_mhz(rates, "--placer-seed", "4", "--placer-tries", "9")
-    assert (status, ran) == (0, ["yosys", *["nextpnr-ecp5"] * 3, "ecppack"])
+    assert (status, ran) == (
+        0,
+        ["yosys", *["nextpnr-ecp5", "repair"] * 2, "nextpnr-ecp5", "ecppack"],
+    )
     report = json.loads((tmp_path / "report.json").read_text())
     assert (report["placer_seed"], report["routed_mhz"]) == (6, 81.5)
     tried = [(each["placer_seed"], each["routed_mhz"]) for each in report["placements"]]
@@ -101,6 +110,24 @@ def test_when_every_seed_misses_the_log_of_the_fastest_is_kept(build_at_80_mhz, 
     message = capsys.readouterr().err
     assert "routed at 75.0 MHz" in message and "seed 3 reached 70.00 MHz" in message
     assert (tmp_path / "missed-timing.log").read_text() == "of seed 2"
+
+
+def test_a_near_miss_is_repaired_before_another_seed_is_tried(build_at_80_mhz, tmp_path):
+    status, ran = build_at_80_mhz({1: 55, 2: 57, 3: 99}, "--placer-tries", "3", gain=30)
+    assert (status, ran) == (0, ["yosys", "nextpnr-ecp5", "nextpnr-ecp5", "repair", "ecppack"])
+    report = json.loads((tmp_path / "report.json").read_text())
+    assert [each["routed_mhz"] for each in report["placements"]] == [55, 87]
+    assert (tmp_path / report["bitstream"]).read_text() == "of seed 2 repaired"
+    assert (tmp_path / "nextpnr.log").read_text() == "of seed 2\nof seed 2 repaired"
+
+
+@pytest.mark.parametrize(("gain", "stray"), [(-5, ""), (30, "\n.tile R1:CIB\nenum: CIB.JA0MUX 0")])
+def test_a_repair_that_is_slower_or_changes_a_setting_is_dropped(
+    build_at_80_mhz, tmp_path, capsys, gain, stray
+):
+    assert build_at_80_mhz({1: 70}, gain=gain, stray=stray)[0] == 1
+    assert "routed at 70.0 MHz" in capsys.readouterr().err
+    assert ("more than wires" in (tmp_path / "missed-timing.log").read_text()) == bool(stray)
 
 
 @pytest.mark.parametrize(("flags", "fast"), [([], 3_000_000), (["--max-baud=2500000"], 2_000_000)])
