@@ -101,3 +101,9 @@ def carry_save(columns: Sequence[Value]) -> list[Value]:
         result.append(Cat(column[3 * third :], carries, a ^ b ^ c if third else Cat()))
         carries = a & b | c & (a | b) if third else Cat()
     return result
+
+
+def carried(columns: Sequence[Value]) -> Value:
+    """The sum of columns that `carry_save` has left with at most two bits each."""
+    first, second = (Cat(Cat(bits, Const(0, 2))[row] for bits in columns) for row in (0, 1))
+    return first + second

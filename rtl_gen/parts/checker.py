@@ -5,13 +5,22 @@ from collections.abc import Sequence
 from amaranth import Cat, Module, Signal, Value
 from amaranth.lib.wiring import In, Out
 
-from rtl_gen.parts.arithmetic import Bounded, lookup, sum_tree, tree_depth
+from rtl_gen.parts.arithmetic import (
+    Bounded,
+    carried,
+    carry_save,
+    carry_save_levels,
+    lookup,
+    sum_tree,
+    tree_depth,
+)
 from rtl_gen.parts.library import Block, Library
 from rtl_gen.parts.wires import delayed, named
 
 _LUT_INPUTS = 3  # three flags fit a two-bit count
-# As many levels of adders take as long as gathering the flags does, and as comparing two costs.
-_FLAG_LEVELS, _COMPARISON_LEVELS = 1, 2
+# As many levels of full adders take as long as gathering the flags, and as finishing the sum and
+# comparing it.
+_FLAG_LEVELS, _COMPARISON_LEVELS = 4, 7
 
 
 def count_ones(m: Module, flags: Value, clocks: int, name: str) -> Value:
@@ -70,14 +79,7 @@ class CostChecker(Block):
         m = Module()
         soft = Cat(flag for flag, cost in zip(self.is_false, self.costs, strict=True) if cost)
         hard = Cat(flag for flag, cost in zip(self.is_false, self.costs, strict=True) if not cost)
-        terms = _group_sums(m, soft, [cost for cost in self.costs if cost], "count")
-        # The last clock has the comparison, and whatever adders the others have no time for.
-        depth = tree_depth(len(terms))
-        levels = _FLAG_LEVELS + depth + _COMPARISON_LEVELS
-        cuts = [
-            round(levels * stage / self.clocks) - _FLAG_LEVELS for stage in range(1, self.clocks)
-        ]
-        cost = sum_tree(m, terms, "count", [min(max(cut, 0), depth) for cut in cuts]).value
+        cost = self._total(m, _group_sums(m, soft, [cost for cost in self.costs if cost], "count"))
         if len(hard):
             broken = delayed(m, hard.any(), self.clocks - 1, "broken")
             cost = named(m, cost | broken.replicate(len(self.cost)), "ranked_cost")
@@ -86,3 +88,23 @@ class CostChecker(Block):
             self.improves.eq(is_record(m, cost, self.checked, self.busy)),
         ]
         return m
+
+    def _total(self, m: Module, terms: Sequence[Bounded]) -> Value:
+        """By full adders, whose levels are one LUT deep and so can be shared evenly among clocks.
+
+        The last clock has the comparison, and whatever levels the others have no time for.
+        """
+        bits = sum(self.costs).bit_length()
+        columns: list[Value] = [
+            Cat(each.value[k] for each in terms if k < len(each.value)) for k in range(bits)
+        ]
+        depth = carry_save_levels([len(column) for column in columns])
+        levels = _FLAG_LEVELS + depth + _COMPARISON_LEVELS
+        shares = (round(levels * stage / self.clocks) for stage in range(1, self.clocks))
+        cuts = [min(max(share - _FLAG_LEVELS, 0), depth) for share in shares]
+        for level in range(depth + 1):
+            columns = carry_save(columns) if level else columns
+            for k in (k for k in range(bits) if len(columns[k])):
+                name = f"level{level}_bit{k}"
+                columns[k] = delayed(m, named(m, columns[k], name), cuts.count(level), name)
+        return named(m, carried(columns), "total", bits)

@@ -1,11 +1,11 @@
 """The sum of the pushes on one variable."""
 
-from amaranth import Cat, Const, Module, Value
+from amaranth import Cat, Module, Value
 from amaranth.lib.wiring import In, Out
 
 from rtl_gen.machines.locked.datapath import Datapath
 from rtl_gen.machines.locked.pipeline import Cut, Pipeline
-from rtl_gen.parts.arithmetic import carry_save, carry_save_levels
+from rtl_gen.parts.arithmetic import carried, carry_save, carry_save_levels
 from rtl_gen.parts.library import Block, Library
 from rtl_gen.parts.wires import named
 
@@ -46,8 +46,7 @@ class LockedSummer(Block):
                 summed = enumerate(carry_save(columns))
                 columns = [named(m, bits, f"level{level + 1}_bit{bit}") for bit, bits in summed]
             columns = self._across(m, cut, columns)
-        first, second = (Cat(Cat(bits, Const(0, 1))[row] for bits in columns) for row in (0, 1))
-        total = named(m, first + second, "sum", self.total.shape())
+        total = named(m, carried(columns), "sum", self.total.shape())
         m.d.comb += self.total.eq(self.pipeline.across(m, Cut.TOTAL, total, "sum"))
         return m
 
