@@ -16,7 +16,7 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 SMALL = "--arch folded --variables 250 --clauses 1065"
 LARGE = "--arch folded --variables 2000 --clauses 8600"
 LOCKED = "--lagrange locked"
-LOCKED_MHZ = {20: 150, 50: 145, 100: 126, 150: 90, 200: 80, 225: 80, 250: 80}
+LOCKED_MHZ = {20: 160, 50: 150, 100: 130, 150: 115, 200: 105, 225: 95, 250: 90}
 PLACER_TRIES = "3"
 
 
@@ -28,6 +28,8 @@ def example(name: str) -> str:
     return f"--board ecpix-5 --config {shlex.quote(str(EXAMPLES / name))}"
 
 
+FOLDED = f"{example('locked-folded.yaml')} --clock-mhz 135"
+
 # The formula's file, if any, and the flags of `lagonn build`.
 DESIGNS = {
     **{
@@ -37,7 +39,11 @@ DESIGNS = {
         )
         for name in ("uf20-01", "uf50-01", *FPGA_SIX)
     },
-    "locked-folded": (None, f"{example('locked-folded.yaml')} --clock-mhz 121"),
+    "locked-folded": (None, FOLDED),
+    **{
+        f"locked-folded-seed-{seed}": (None, f"{FOLDED} --placer-seed {seed} --placer-tries 1")
+        for seed in (2, 3)
+    },
     "general-folded": (None, f"{example('general-folded.yaml')} --clock-mhz 125"),
     "xorsat-80": (
         "3r3x_n160_s801.xnf",
@@ -84,8 +90,8 @@ def main() -> None:
     for name in args.designs or DESIGNS:
         (formula, flags), path = DESIGNS[name], args.output / name / "report.json"
         files = sorted(args.files.rglob(formula))[:1] if formula else []
-        command = ["build", *map(str, files), *shlex.split(flags), "-o", str(path.parent)]
-        if not path.exists() and lagonn([*command, "--placer-tries", PLACER_TRIES]):
+        command = ["build", *map(str, files), "--placer-tries", PLACER_TRIES, *shlex.split(flags)]
+        if not path.exists() and lagonn([*command, "-o", str(path.parent)]):
             print(name, "failed", flush=True)
             continue
         report = json.loads(path.read_text())
