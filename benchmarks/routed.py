@@ -86,7 +86,7 @@ def main() -> None:
     arguments.add_argument("files", type=Path, help="folder that holds the formulas, at any depth")
     arguments.add_argument("-o", "--output", type=Path, required=True)
     arguments.add_argument("designs", nargs="*", help=f"of {', '.join(DESIGNS)} (default: all)")
-    args = arguments.parse_args()
+    args = arguments.parse_intermixed_args()
     for name in args.designs or DESIGNS:
         (formula, flags), path = DESIGNS[name], args.output / name / "report.json"
         files = sorted(args.files.rglob(formula))[:1] if formula else []
