@@ -16,7 +16,7 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 SMALL = "--arch folded --variables 250 --clauses 1065"
 LARGE = "--arch folded --variables 2000 --clauses 8600"
 LOCKED = "--lagrange locked"
-LOCKED_MHZ = {20: 160, 50: 150, 100: 130, 150: 115, 200: 105, 225: 95, 250: 90}
+LOCKED_MHZ = {20: 160, 50: 150, 100: 130, 150: 115, 200: 105, 225: 80, 250: 80}
 PLACER_TRIES = "3"
 
 
