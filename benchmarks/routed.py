@@ -61,7 +61,7 @@ DESIGNS = {
     "locked-hx8k": ("uf20-01.cnf", f"--board ice40-hx8k-evn {LOCKED}"),
     "locked-folded-250": (
         None,
-        f"--board icebreaker {LOCKED} {SMALL} --interleave 5 --clause-modules 2 --clock-mhz 24",
+        f"--board icebreaker {LOCKED} {SMALL} --interleave 4 --clause-modules 2 --clock-mhz 24",
     ),
     "locked-folded-2000": (
         None,
