@@ -1,6 +1,6 @@
 """The top module."""
 
-from amaranth import Module
+from amaranth import Module, Mux
 from amaranth.lib.wiring import Out
 
 from rtl_gen.control import interfaces
@@ -40,7 +40,7 @@ class Core(Block):
         solved: the last run reached its target cost
         cost: the cost checker's latest count
         reference_wave: the reference oscillator, as a square wave
-        waves: each variable's oscillator, as a square wave
+        waves: each variable's oscillator; once solved, in phase if it is TRUE
     """
 
     kind = ""
@@ -58,7 +58,7 @@ class Core(Block):
             m, "registers", RegisterFile(design, formula_layout(design.parameters))
         )
         controller = library.place(m, "controller", Controller(design))
-        engine = library.place(m, "network", block)
+        engine = library.place(m, "engine", block)
         progress = controller.progress
 
         registers.connect(
@@ -91,9 +91,13 @@ class Core(Block):
         ]
         if design.has_waves:
             square_waves = SquareWaves(design.scheme.phase_bits, design.variables)
-            waves = library.place(m, "square_waves", square_waves)
-            waves.connect(sample=controller.first_of_step, phases=engine.variable_phases)
-            m.d.comb += [self.reference_wave.eq(waves.reference_wave), self.waves.eq(waves.waves)]
+            source = library.place(m, "square_waves", square_waves)
+            source.connect(sample=controller.first_of_step, phases=engine.variable_phases)
+            solution = Mux(source.reference_wave, engine.best, ~engine.best)
+            m.d.comb += [
+                self.reference_wave.eq(source.reference_wave),
+                self.waves.eq(Mux(progress.solved, solution, source.waves)),
+            ]
         for probe in block.probes():
             named(m, getattr(engine, probe), PROBE + probe)
         return m

@@ -26,12 +26,14 @@ _QUICK_SIZE = 5_000  # so many variables and clauses are laid out in a fraction 
 class Design:
     """What a core is made from.
 
-    `parameters` has the capacity filled in. `network` is compiled in if hardwired.
+    `parameters` has the capacity filled in. `network` is compiled in if hardwired. Only a stored
+    core from before release 0.4.0 lacks `waves_show_solution`, and lets its waves run on.
     """
 
     parameters: Parameters
     network: Network | None
     name: str
+    waves_show_solution: bool = True
 
     @classmethod
     def of(

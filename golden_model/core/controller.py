@@ -4,6 +4,7 @@ from dataclasses import fields, replace
 from enum import Enum, auto
 
 import numpy as np
+from numpy.typing import NDArray
 
 from golden_model.controls import WORD_MAX, Controls
 from golden_model.core.engine import CheckedState, EngineModel, Request
@@ -54,7 +55,7 @@ class ControllerModel:
 
     def __init__(self, engine: EngineModel) -> None:
         self.engine = engine
-        self.waves = np.zeros(len(engine.state.variables), np.bool_)
+        self.oscillator_waves = np.zeros(len(engine.state.variables), np.bool_)
         self.reference_wave = False
         self.configure(Controls())
         self._reset()
@@ -66,6 +67,13 @@ class ControllerModel:
     @property
     def busy(self) -> bool:
         return self._state is not ControllerState.IDLE
+
+    @property
+    def waves(self) -> NDArray[np.bool_]:
+        """The oscillators' waves, or once solved the solution: in phase for each TRUE variable."""
+        if self.solved and self.best:
+            return np.asarray(self.best.assignment == self.reference_wave)
+        return self.oscillator_waves
 
     def tick(self, command: Command | None = None) -> None:
         engine, was_busy = self.engine, self.busy
@@ -149,6 +157,6 @@ class ControllerModel:
         """The square waves follow the first trial of each batch."""
         if self._position == 0:
             top_bit = 1 << (self.engine.scheme.phase_bits - 1)
-            self.waves = (self._reference + self.engine.state.variables) & top_bit != 0
+            self.oscillator_waves = (self._reference + self.engine.state.variables) & top_bit != 0
             self.reference_wave = self._reference & top_bit != 0
             self._reference += 1

@@ -26,6 +26,7 @@ class Manifest:
     parameters: Parameters
     formula: dict[str, Any]
     registers: frozenset[str]
+    waves_show_solution: bool
     simplification: Path | None = None
 
     def check_settings(self, parameters: Parameters | None, name: str | None) -> None:
@@ -64,4 +65,5 @@ def read_manifest(path: Path) -> Manifest:
     except (KeyError, TypeError) as error:
         raise InputError(f"{path}: the manifest's registers are missing or damaged") from error
     simplification = simplification_beside(path, document)
-    return Manifest(path, name, bus, parameters, formula or {}, registers, simplification)
+    shows = document.get("waves_show_solution") is True
+    return Manifest(path, name, bus, parameters, formula or {}, registers, shows, simplification)

@@ -158,7 +158,7 @@ def _verify_stored(
             f"{path} is from an earlier release and has no PAUSE register;"
             " generate it again, or leave the pause out"
         )
-    design = core.design(simplified)
+    design = replace(core.design(simplified), waves_show_solution=core.manifest.waves_show_solution)
     verified = verify_design(
         design, verilog, controls, simulator, simplified, max_clocks, waves, path, pausing
     )

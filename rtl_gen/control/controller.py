@@ -23,14 +23,14 @@ class ControllerState(IntEnum):
 class Controller(Block):
     """The controller runs batches of trials until one reaches the target cost, or none are left.
 
-    A batch is seeded, then stepped up to the step limit, with a request whenever the network is
+    A batch is seeded, then stepped up to the step limit, with a request whenever the engine is
     ready. After `stop`, states already on their way to the checker still count. `start` is ignored
     while busy.
 
     Ports:
         start: begin a run
         stop: begin no further request
-        ready: the network can begin a request
+        ready: the engine can begin a request
         checking: states are on their way to the cost checker
         first_of_step: the request is the first of its step
     """

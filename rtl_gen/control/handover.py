@@ -11,7 +11,7 @@ from rtl_gen.parts.arithmetic import multiplexer
 from rtl_gen.parts.checker import CostChecker
 from rtl_gen.parts.library import Library
 from rtl_gen.parts.ram import Ram
-from rtl_gen.parts.wires import captured, delayed, history, named, noted
+from rtl_gen.parts.wires import captured, delayed, history, named
 
 
 def held_request(m: Module, engine: Engine) -> PureInterface:
@@ -45,7 +45,7 @@ def keep_score(
     )
     block = CostChecker(costs or [1] * len(false), len(checked_state.cost), clocks - flag_clocks)
     checker = library.place(m, "cost_checker", block)
-    # Verdicts still on their way when a run ends must not reach the next one.
+    # States still on their way when a run ends must not reach the next one.
     on_the_way = history(m, request.checked, clocks, engine.busy, "on_the_way")[1:]
     checker.connect(is_false=false, checked=on_the_way[-2], busy=engine.busy)
     m.d.comb += [
@@ -58,7 +58,8 @@ def keep_score(
     ]
 
     values = delayed(m, named(m, values, "assignment"), clocks, "assignment")
-    best = Signal(len(values), reset_less=True, attrs=noted("the best assignment of the run"))
+    best = Signal(len(values), name="best_so_far", reset_less=True)
+    m.d.comb += engine.best.eq(best)
     with m.If(checked_state.improves):
         m.d.sync += best.eq(values)
     words = [best[first : first + 32] for first in range(0, len(best), 32)]

@@ -113,7 +113,7 @@ class Request(_Bundle):
     It is one trial's, unless a batch runs in step. Then the first `lanes` from `trial` on count.
 
     Ports:
-        begins: a request to the network begins on this clock
+        begins: a request to the engine begins on this clock
         stepping: the request moves the variables
         adapting: it also moves the Lagrange oscillators
         checked: its cost counts towards the run
@@ -202,9 +202,10 @@ class Engine(Block):
         ready: a request may begin
         checking: states are on their way to the cost checker
         best_word: word best_index, one clock later
+        best: the best assignment of the run, a bit for each variable
     """
 
-    kind = "network"
+    kind = "engine"
     has_reset = True
     layout: ClassVar[type[FormulaLayout]]
     area_samples: ClassVar[type[AreaSamples]] = AreaSamples
@@ -221,6 +222,8 @@ class Engine(Block):
             "checked_state": Out(CheckedState(design)),
             "best_word": Out(32),
         }
+        if design.has_waves:
+            members["best"] = Out(design.variables)
         if design.programmable:
             members["formula"] = In(FormulaBus(design, self.layout(design.parameters)))
         super().__init__(members | {name: Out(width) for name, width in self.probes().items()})

@@ -36,6 +36,7 @@ def manifest(design: Design, bus: str) -> dict[str, Any]:
         "formula": network and _formula(design, network),
         "top": _top(design, bus),
         "ports": _ports(core_members(design)),
+        "waves_show_solution": design.has_waves,
         "registers": [
             {
                 "name": each.name,

@@ -81,7 +81,7 @@ class CostChecker(Block):
         improves: that cost is the run's lowest so far
     """
 
-    kind = "checker"
+    kind = "cost_checker"
 
     def __init__(self, costs: Sequence[int], bits: int, clocks: int) -> None:
         self.costs, self.clocks = costs, clocks

@@ -130,9 +130,9 @@ class CoreModel:
         controller = self.controller
         outputs = [Expected.of(probe) for probe in controller.engine.probes()]
         if self.design.has_waves:
-            outputs.append(
-                Expected.of(Probe("waves", "square wave", controller.waves, 1), prefix="")
-            )
+            shows_solution = self.design.waves_show_solution
+            waves = controller.waves if shows_solution else controller.oscillator_waves
+            outputs.append(Expected.of(Probe("waves", "square wave", waves, 1), prefix=""))
             outputs.append(
                 Expected("reference_wave", "reference wave", int(controller.reference_wave))
             )

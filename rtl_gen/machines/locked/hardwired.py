@@ -42,7 +42,7 @@ class ThinnedAreaSamples(AreaSamples):
 
 
 class LockedHardwiredEngine(Engine):
-    """The network of one formula: oscillator x1 is variable 1, and clause module c1 is clause 1.
+    """The engine for one formula: oscillator x1 is variable 1, and clause module c1 is clause 1.
 
     Ports:
         variable_phases: the phase of every variable's oscillator

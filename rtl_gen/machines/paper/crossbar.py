@@ -103,7 +103,7 @@ class CrossbarAreaSamples(BlockAreaSamples):
 
 
 class PaperCrossbarEngine(PaperParallelEngine):
-    """The network: oscillators and clause modules, joined by multiplexers that a formula sets."""
+    """The engine: oscillators and clause modules, joined by multiplexers that a formula sets."""
 
     area_samples = CrossbarAreaSamples
 

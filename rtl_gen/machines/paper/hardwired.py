@@ -9,7 +9,7 @@ from rtl_gen.parts.wires import named
 
 
 class PaperHardwiredEngine(PaperParallelEngine):
-    """The network of one formula: oscillator x1 is variable 1, and clause module c1 is clause 1."""
+    """The engine for one formula: oscillator x1 is variable 1, and clause module c1 is clause 1."""
 
     def wire(self, m: Module, library: Library, taps: list[Value], clauses: list[Placed]) -> Wiring:
         network = self.design.network

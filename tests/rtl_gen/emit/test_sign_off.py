@@ -161,10 +161,10 @@ def test_the_default_core_leaves_only_these_bits_unread():
     assert unread == {
         "": {"probe_variable_phases", "probe_lagrange_phases"},
         # The ends of the chains of seeds, and the bits of a hash that no phase takes.
-        "__network": {"c_outgoing", "x_outgoing", "c_hash_hashed", "x_hash_hashed"}
+        "__engine": {"c_outgoing", "x_outgoing", "c_hash_hashed", "x_hash_hashed"}
         # A fixed gain has no count to leak, and eight variables take one word.
         | {"request_leak", "best_index"},
-        # The network takes the seed itself, and the rest are the locked machine's.
+        # The engine takes the seed itself, and the rest are the locked machine's.
         "__controller": {f"settings_{name}" for name in ("seed", "leak_period", "pause", "jitter")},
         "__clause": {f"terms_{name}" for name in ("x", "y", "z", "rest")},  # always even
         "__waves": {"angle_x"},

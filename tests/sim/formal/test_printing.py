@@ -23,7 +23,7 @@ FAULTS = {
     "": (r"\.write\(write\)", ".write(!write)"),
     "assignment_ram": (r"words\[1\] = .*", ""),
     "hash": (r"round1_d1 = 32'd0", "round1_d1 = 32'd1"),
-    "network": (r"\.word\((\w+)\)", r".word(\1 >> 1)"),
+    "engine": (r"\.word\((\w+)\)", r".word(\1 >> 1)"),
     "controller": (r"progress_clocks \+ 48'd1", "progress_clocks + 48'd3"),
 }
 

@@ -18,7 +18,7 @@ def test_weaker_scenarios_let_more_through_and_prove_no_more_equivalent():
     fates, weak_fates = (Counter(each.fate for each in mutants) for mutants in (strong, weak))
     assert fates["survived"] <= 3 < 10 <= weak_fates["survived"]
     assert 0 < weak_fates["equivalent"] <= fates["equivalent"] + 3
-    assert {"controller", "registers", "checker", "core"} <= {each.module for each in strong}
+    assert {"controller", "registers", "cost_checker", "core"} <= {each.module for each in strong}
 
 
 def test_a_second_draw_plants_other_faults_even_from_the_same_seed():
