@@ -17,11 +17,15 @@ DEEPEST_PIPELINE = 8
 
 @dataclass(frozen=True)
 class Architecture:
-    """A clock-exact model, and the values of two parameters that its core can be built with."""
+    """A clock-exact model, and the values of two parameters that its core can be built with.
+
+    `wave_model` is that of the same core with `signals: waves`, if there is one.
+    """
 
     model: str
     interleave: Sequence[int] = range(1, DEEPEST_PIPELINE + 1)
     clause_modules: Sequence[int] = (1, 2, 4, 8, 16)
+    wave_model: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -70,6 +74,8 @@ class Machine:
         return resolve_name(f"golden_model.machines.{self.name}.{part}")
 
 
+_PAPER_PARALLEL = Architecture("engines:PaperParallelModel", wave_model="waves:PaperWaveModel")
+
 # A core's CORE register holds the place of its machine in this list, so add to the end.
 _ENTRIES = [
     Machine(
@@ -82,8 +88,8 @@ _ENTRIES = [
         trace="floating.trace:trace_trial",
         rounds="schedule:paper_rounds",
         architectures={
-            "hardwired": Architecture("engines:PaperParallelModel"),
-            "crossbar": Architecture("engines:PaperParallelModel"),
+            "hardwired": _PAPER_PARALLEL,
+            "crossbar": _PAPER_PARALLEL,
             "folded": Architecture("engines:PaperFoldedModel", interleave=(1,)),
         },
         owners=(owners.PAPER, owners.INTEGRATOR, owners.SHIL),

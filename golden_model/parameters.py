@@ -63,6 +63,12 @@ class Parameters(SettingGroup):
         choices=("hardwired", "crossbar", "folded"),
         timing_only=True,
     )
+    signals: str = CORE.setting(
+        "numbers",
+        "what a core's wires carry: phases as numbers, or oscillating waves as in the paper",
+        choices=("numbers", "waves"),
+        timing_only=True,
+    )
     variables: int | None = CORE.setting(
         None, "capacity N of a programmable core", low=1, high=2**15 - 1
     )
@@ -174,6 +180,8 @@ class Parameters(SettingGroup):
         if 1 < self.row_variables >= self.clause_modules and self.arch == "folded":
             self._refuse("row_variables", f"1, or below clause_modules, {self.clause_modules}")
         self._check_architecture()
+        if self.signals == "waves":
+            self._check_waves()
 
     @property
     def machine(self) -> Machine:
@@ -196,6 +204,25 @@ class Parameters(SettingGroup):
                 core = f"a {self.arch} core with lagrange {self.lagrange}"
                 self._refuse(name, f"{_described(allowed)} in {core}")
 
+    def _check_waves(self) -> None:
+        tap_bits, table, amplitude = synapse_settings(self)
+        peak = triangle_peak(tap_bits)
+        if not any(each.wave_model for each in self.machine.architectures.values()):
+            needs = f"lagrange {DEFAULT_MACHINE.name}: {self.machine.title} has no delay synapses"
+        elif not self.machine.architectures[self.arch].wave_model:
+            needs = f"arch hardwired or crossbar: a {self.arch} core keeps its phases in RAM"
+        elif self.gain != "fixed":
+            needs = "gain fixed: a wire that is high or low has no amplitude to raise"
+        elif table != "triangle":
+            needs = f"table triangle, not {table}: the overlap of two square waves is a triangle"
+        elif amplitude != peak:
+            needs = f"amplitude {peak}, not {amplitude}: a synapse's peak is a quarter period"
+        elif self.interleave != 1:
+            needs = "interleave 1: a wire carries the wave of one trial"
+        else:
+            return
+        raise OptionError("signals", f"waves needs {needs}")
+
     def _refuse(self, name: str, allowed: str) -> None:
         raise OptionError(name, f"must be {allowed}, not {getattr(self, name)}")
 
@@ -206,6 +233,21 @@ SETTINGS: dict[str, Setting] = options_of(Parameters) | options_of(Controls)
 def foreign_settings(parameters: Parameters) -> set[str]:
     """The names of the parameters and controls that only other machines read."""
     return {key for key, setting in SETTINGS.items() if parameters.machine.ignores(setting.owner)}
+
+
+def synapse_settings(parameters: Parameters) -> tuple[int, str, int]:
+    """The tap bits, the table and its amplitude, each with its default where it is not given."""
+    p = parameters
+    # Finer phases are of use only to finer synapses, and those only with fixed gain.
+    tap_bits = p.tap_bits or (4 if p.n_states > 64 and p.gain == "fixed" else 3)
+    table = p.table or ("triangle" if tap_bits <= 3 else "sine")
+    amplitude = p.amplitude or (triangle_peak(tap_bits) if table == "triangle" else tap_bits - 1)
+    return tap_bits, table, amplitude
+
+
+def triangle_peak(tap_bits: int) -> int:
+    """The peak of a triangle table that rises by one from each tap to the next."""
+    return int(2 ** (tap_bits - 2))
 
 
 def _described(values: Sequence[int]) -> str:

@@ -90,9 +90,11 @@ class Core(Block):
             self.cost.eq(engine.checked_state.cost),
         ]
         if design.has_waves:
-            square_waves = SquareWaves(design.scheme.phase_bits, design.variables)
-            source = library.place(m, "square_waves", square_waves)
-            source.connect(sample=controller.first_of_step, phases=engine.variable_phases)
+            source = engine
+            if design.parameters.signals == "numbers":
+                square_waves = SquareWaves(design.scheme.phase_bits, design.variables)
+                source = library.place(m, "square_waves", square_waves)
+                source.connect(sample=controller.first_of_step, phases=engine.variable_phases)
             solution = Mux(source.reference_wave, engine.best, ~engine.best)
             m.d.comb += [
                 self.reference_wave.eq(source.reference_wave),

@@ -88,7 +88,9 @@ class Design:
     def title(self) -> str:
         p = self.parameters
         parts = [f"{p.arch} {self.variables}/{self.clauses}", self.scheme.summary]
-        if p.arch != "folded" or p.interleave > 1:
+        if p.signals == "waves":
+            parts.append("waves")
+        elif p.arch != "folded" or p.interleave > 1:
             parts.append(f"interleave {p.interleave}")
         if p.arch == "folded":
             parts.append(f"clause modules {p.clause_modules}")

@@ -79,8 +79,12 @@ class ControllerModel:
         engine, was_busy = self.engine, self.busy
         request, checked_state = self._request(), engine.checked_state
         checking, ready = engine.checking, engine.ready
-        self._oscillate()
+        phases = engine.state.variables
         engine.tick(request, busy=was_busy, reset=command is Command.RESET)
+        if engine.waves:
+            self.reference_wave, self.oscillator_waves = engine.waves
+        elif self._position == 0:
+            self._oscillate(phases)
 
         self.clocks += was_busy
         if self._state is ControllerState.DRAINING and not checking:
@@ -153,10 +157,9 @@ class ControllerModel:
             self.solved = True
             self._state = ControllerState.IDLE
 
-    def _oscillate(self) -> None:
-        """The square waves follow the first trial of each batch."""
-        if self._position == 0:
-            top_bit = 1 << (self.engine.scheme.phase_bits - 1)
-            self.oscillator_waves = (self._reference + self.engine.state.variables) & top_bit != 0
-            self.reference_wave = self._reference & top_bit != 0
-            self._reference += 1
+    def _oscillate(self, phases: NDArray[np.int64]) -> None:
+        """Make square waves of phases that are numbers, those of the first trial of each batch."""
+        top_bit = 1 << (self.engine.scheme.phase_bits - 1)
+        self.oscillator_waves = (self._reference + phases) & top_bit != 0
+        self.reference_wave = self._reference & top_bit != 0
+        self._reference += 1

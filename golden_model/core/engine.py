@@ -77,10 +77,12 @@ class EngineModel(ABC):
 
     `state` and `cost` are what the hardware shows during this clock. `ready` says that a request
     may begin. `checked_state` is due to the controller now, and `checking` says that more are.
+    An engine whose oscillators are wires shows the reference's level and theirs in `waves`.
     """
 
     scheme_type: ClassVar[type[Scheme]]
     state: Oscillators
+    waves: tuple[bool, NDArray[np.bool_]] | None = None
 
     def __init__(self, parameters: Parameters, variables: int, clauses: int) -> None:
         self.parameters = parameters

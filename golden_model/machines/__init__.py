@@ -20,7 +20,9 @@ def scheme_of(parameters: Parameters) -> "Scheme":
 
 def engine_of(parameters: Parameters) -> type["EngineModel"]:
     """The clock-exact model of their machine in their architecture."""
-    return parameters.machine.load(parameters.machine.architectures[parameters.arch].model)
+    architecture = parameters.machine.architectures[parameters.arch]
+    wave_model = parameters.signals == "waves" and architecture.wave_model
+    return parameters.machine.load(wave_model or architecture.model)
 
 
 def timing_of(parameters: Parameters, network: "Network") -> "Timing":

@@ -1,15 +1,12 @@
 """How engines take requests from the control plane, and hand it their costs and best assignment."""
 
-from collections.abc import Sequence
-
 from amaranth import Cat, Const, Module, Mux, Signal, Value
 from amaranth.lib.wiring import PureInterface
 from amaranth.utils import exact_log2
 
 from rtl_gen.control.interfaces import Engine, Request, assignment_words
 from rtl_gen.parts.arithmetic import multiplexer
-from rtl_gen.parts.checker import CostChecker
-from rtl_gen.parts.library import Library
+from rtl_gen.parts.library import Block, Library
 from rtl_gen.parts.ram import Ram
 from rtl_gen.parts.wires import captured, delayed, history, named
 
@@ -24,40 +21,34 @@ def held_request(m: Module, engine: Engine) -> PureInterface:
 
 
 def keep_score(
-    m: Module,
-    library: Library,
-    engine: Engine,
-    values: Value,
-    false: Value,
-    flag_clocks: int = 1,
-    costs: Sequence[int] = (),
+    m: Module, library: Library, engine: Engine, values: Value, block: Block, **inputs: Value
 ) -> None:
-    """Count the cost of each state, and keep the best assignment.
+    """Place a cost checker with these inputs, hand on its costs, and keep the best assignment.
 
-    For an engine that shows a state on every clock, and its flags `flag_clocks` later.
-
-    Each clause costs 1, unless there are `costs`.
+    `values` are those of the state whose request begins.
     """
-    request, checked_state, clocks = (
-        engine.request,
-        engine.checked_state,
-        engine.design.timing.checker_latency,
-    )
-    block = CostChecker(costs or [1] * len(false), len(checked_state.cost), clocks - flag_clocks)
+    request, checked_state, timing = engine.request, engine.checked_state, engine.design.timing
+    clocks = timing.checker_latency
     checker = library.place(m, "cost_checker", block)
+
+    def when_checked(value: Value, name: str) -> Value:
+        if timing.interleave == 1 and clocks < timing.clocks_per_step:  # no other is on the way
+            return captured(m, request.begins, value, f"checked_{name}")
+        return delayed(m, value, clocks, name)
+
     # States still on their way when a run ends must not reach the next one.
     on_the_way = history(m, request.checked, clocks, engine.busy, "on_the_way")[1:]
-    checker.connect(is_false=false, checked=on_the_way[-2], busy=engine.busy)
+    checker.connect(**inputs, checked=on_the_way[-2], busy=engine.busy)
     m.d.comb += [
         engine.checking.eq(on_the_way.any()),
         checked_state.valid.eq(on_the_way[-1]),
         checked_state.improves.eq(checked_state.valid & engine.busy & checker.improves),
         checked_state.cost.eq(checker.cost),
-        checked_state.trial.eq(delayed(m, request.trial, clocks, "trial")),
-        checked_state.step.eq(delayed(m, request.step, clocks, "step")),
+        checked_state.trial.eq(when_checked(request.trial, "trial")),
+        checked_state.step.eq(when_checked(request.step, "step")),
     ]
 
-    values = delayed(m, named(m, values, "assignment"), clocks, "assignment")
+    values = when_checked(named(m, values, "assignment"), "assignment")
     best = Signal(len(values), name="best_so_far", reset_less=True)
     m.d.comb += engine.best.eq(best)
     with m.If(checked_state.improves):

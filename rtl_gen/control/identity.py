@@ -13,11 +13,12 @@ from golden_model.rule import Rule
 from rtl_gen.control.registers import Register
 
 ARCHITECTURES = options_of(Parameters)["arch"].choices
+SIGNALS = options_of(Parameters)["signals"].choices
 
 # The fields of a word and their widths, from bit 0 up.
 CORE_FIELDS = {"arch": 4, "adaptive": 4, "phase_bits": 4, "interleave": 4, "clause_modules": 8}
 CORE_FIELDS |= {"interleave_sixteens": 4, "lagrange": 4}
-LAYOUT_FIELDS = {"weight_bits": 8, "further_row_variables": 8}
+LAYOUT_FIELDS = {"weight_bits": 8, "further_row_variables": 8, "signals": 1}
 
 _RULE_VALUES: dict[str, Sequence[Any]] = {
     name: option.choices or range(int(option.low), int(option.high) + 1)
@@ -45,6 +46,7 @@ def describing_words(parameters: Parameters) -> dict[Register, int]:
     assert parameters.variables and parameters.clauses
     fields = {
         "arch": ARCHITECTURES.index(parameters.arch),
+        "signals": SIGNALS.index(parameters.signals),
         "adaptive": int(parameters.gain == "adaptive"),
         "phase_bits": parameters.n_states.bit_length() - 1,
         "interleave": parameters.interleave % 16,
@@ -72,6 +74,7 @@ def described_parameters(words: Mapping[Register, int]) -> dict[str, Any]:
     of_any_core: dict[str, Any] = {
         "lagrange": list(MACHINES)[fields["lagrange"]],
         "arch": ARCHITECTURES[fields["arch"]],
+        "signals": SIGNALS[fields["signals"]],
         "gain": "adaptive" if fields["adaptive"] else "fixed",
         "n_states": 1 << fields["phase_bits"],
         "interleave": fields["interleave"] + 16 * fields["interleave_sixteens"],

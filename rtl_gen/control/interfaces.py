@@ -203,6 +203,8 @@ class Engine(Block):
         checking: states are on their way to the cost checker
         best_word: word best_index, one clock later
         best: the best assignment of the run, a bit for each variable
+        reference_wave: the reference oscillator's wire
+        waves: the wire of each variable's oscillator
     """
 
     kind = "engine"
@@ -224,6 +226,8 @@ class Engine(Block):
         }
         if design.has_waves:
             members["best"] = Out(design.variables)
+        if design.parameters.signals == "waves":
+            members |= {"reference_wave": Out(1), "waves": Out(design.variables)}
         if design.programmable:
             members["formula"] = In(FormulaBus(design, self.layout(design.parameters)))
         super().__init__(members | {name: Out(width) for name, width in self.probes().items()})

@@ -8,6 +8,8 @@ from rtl_gen.machines.locked.hardwired import LockedHardwiredEngine
 from rtl_gen.machines.paper.crossbar import PaperCrossbarEngine
 from rtl_gen.machines.paper.folded import PaperFoldedEngine
 from rtl_gen.machines.paper.hardwired import PaperHardwiredEngine
+from rtl_gen.machines.paper.waves.crossbar import WaveCrossbarEngine
+from rtl_gen.machines.paper.waves.hardwired import WaveHardwiredEngine
 
 ENGINES: dict[tuple[str, str], type[Engine]] = {
     ("free", "hardwired"): PaperHardwiredEngine,
@@ -16,10 +18,15 @@ ENGINES: dict[tuple[str, str], type[Engine]] = {
     ("locked", "hardwired"): LockedHardwiredEngine,
     ("locked", "folded"): LockedFoldedEngine,
 }
+WAVE_ENGINES: dict[tuple[str, str], type[Engine]] = {
+    ("free", "hardwired"): WaveHardwiredEngine,
+    ("free", "crossbar"): WaveCrossbarEngine,
+}
 
 
 def engine_for(parameters: Parameters) -> type[Engine]:
-    return ENGINES[parameters.lagrange, parameters.arch]
+    engines = WAVE_ENGINES if parameters.signals == "waves" else ENGINES
+    return engines[parameters.lagrange, parameters.arch]
 
 
 def formula_layout(parameters: Parameters) -> FormulaLayout:

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from amaranth import Cat, Const, Module, Mux, Shape, Signal, Value
 
@@ -120,7 +120,26 @@ def carry_save(columns: Sequence[Value]) -> list[Value]:
     return result
 
 
+def neighbours_together(items: Sequence[Any]) -> list[Any]:
+    """An order for a column in which `carry_save` adds neighbours first, for short wires."""
+    whole = len(items) - len(items) % 3
+    threes = [items[first : first + 3] for first in range(0, whole, 3)]
+    threes = neighbours_together(threes) if threes else []
+    return [*(three[k] for k in range(3) for three in threes), *items[whole:]]
+
+
 def carried(columns: Sequence[Value]) -> Value:
     """The sum of columns that `carry_save` has left with at most two bits each."""
     first, second = (Cat(Cat(bits, Const(0, 2))[row] for bits in columns) for row in (0, 1))
     return first + second
+
+
+def carry_save_sum(m: Module, columns: Sequence[Value], cuts: Sequence[int]) -> Value:
+    """The sum of columns of bits, with a register after as many levels as each of `cuts` says."""
+    columns = list(columns)
+    for level in range(carry_save_levels([len(column) for column in columns]) + 1):
+        columns = carry_save(columns) if level else columns
+        for k in (k for k, column in enumerate(columns) if len(column)):
+            name = f"level{level}_bit{k}"
+            columns[k] = delayed(m, named(m, columns[k], name), cuts.count(level), name)
+    return named(m, carried(columns), "total", len(columns))

@@ -8,9 +8,8 @@ from amaranth.lib.wiring import In, Out
 from rtl_gen.parts.arithmetic import (
     Bounded,
     Table,
-    carried,
-    carry_save,
     carry_save_levels,
+    carry_save_sum,
     lookup,
     sum_tree,
     tree_depth,
@@ -117,9 +116,4 @@ class CostChecker(Block):
         levels = _FLAG_LEVELS + depth + _COMPARISON_LEVELS
         shares = (round(levels * stage / self.clocks) for stage in range(1, self.clocks))
         cuts = [min(max(share - _FLAG_LEVELS, 0), depth) for share in shares]
-        for level in range(depth + 1):
-            columns = carry_save(columns) if level else columns
-            for k in (k for k in range(bits) if len(columns[k])):
-                name = f"level{level}_bit{k}"
-                columns[k] = delayed(m, named(m, columns[k], name), cuts.count(level), name)
-        return named(m, carried(columns), "total", bits)
+        return carry_save_sum(m, columns, cuts)

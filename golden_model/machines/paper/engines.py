@@ -51,7 +51,21 @@ class PaperModel(EngineModel):
         return CheckedState(request.trial, request.step, cost, assignment)
 
 
-class PaperParallelModel(PaperModel):
+class PaperWiredModel(PaperModel):
+    """A core with a module for each oscillator. `_wiring` is the formula with its spare modules."""
+
+    def load(self, network: Network) -> None:
+        super().load(network)
+        spare = ((0, len(self.state.lagrange) - network.num_clauses), (0, 0))
+        self._wiring = replace(
+            network,
+            num_variables=len(self.state.variables),
+            variables=np.pad(network.variables, spare, constant_values=ABSENT),
+            negated=np.pad(network.negated, spare),
+        )
+
+
+class PaperParallelModel(PaperWiredModel):
     """Crossbar and hardwired: the trials of a batch circle a ring, and `state` is its head."""
 
     def __init__(self, parameters: Parameters, variables: int, clauses: int) -> None:
@@ -66,16 +80,6 @@ class PaperParallelModel(PaperModel):
         lead = 3 * clocks.HASH_CLOCKS // per_step
         rows = 16 if parameters.interleave == 1 else 8
         return Timing(parameters.interleave, per_step, lead, rows, clocks.CHECKER_CLOCKS)
-
-    def load(self, network: Network) -> None:
-        super().load(network)
-        spare = ((0, len(self.state.lagrange) - network.num_clauses), (0, 0))
-        self._wiring = replace(
-            network,
-            num_variables=len(self.state.variables),
-            variables=np.pad(network.variables, spare, constant_values=ABSENT),
-            negated=np.pad(network.negated, spare),
-        )
 
     def tick(self, request: Request | None, *, busy: bool, reset: bool) -> None:
         cost = self._cost(self.state)

@@ -12,7 +12,7 @@ from golden_model.controls import WORD_MAX, Controls
 from golden_model.core.scheme import Stabilisers
 from golden_model.formulas.network import Network
 from golden_model.options import options_of
-from golden_model.parameters import Parameters
+from golden_model.parameters import Parameters, synapse_settings
 
 # Defaults in turns, so that they carry over to any N_states and table.
 TURNS_PER_PEAK_FORCE = 1 / 32
@@ -74,10 +74,7 @@ class PaperScheme:
     @classmethod
     def of(cls, parameters: Parameters) -> "PaperScheme":
         p = parameters
-        # Finer phases are of use only to finer synapses, and those only with fixed gain.
-        tap_bits = p.tap_bits or (4 if p.n_states > 64 and p.gain == "fixed" else 3)
-        shape = p.table or ("triangle" if tap_bits <= 3 else "sine")
-        amplitude = p.amplitude or (2 ** (tap_bits - 2) if shape == "triangle" else tap_bits - 1)
+        tap_bits, shape, amplitude = synapse_settings(p)
         table = coupling_table(shape, tap_bits, amplitude)
         peak = 2 ** round(math.log2(amplitude))  # a power of two makes the step a shift
         step_size = p.step_size or p.n_states * TURNS_PER_PEAK_FORCE / peak

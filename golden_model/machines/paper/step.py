@@ -72,13 +72,18 @@ def scaled(values: Integers, ratio: Ratio) -> Integers:
     return np.sign(values) * ((np.abs(values) * ratio.multiplier + ratio.half) >> ratio.shift)
 
 
+def climbed(scheme: PaperScheme, lagrange: Integers, ascent: Integers) -> Integers:
+    """Lagrange phases, moved by the sum of their eight terms."""
+    move = scaled(ascent, scheme.lagrange_step)
+    if limit := scheme.lagrange_slew_limit:
+        move = np.clip(move, -limit, limit)
+    return np.asarray((lagrange + move) % 2**scheme.phase_bits)
+
+
 def move_lagrange(scheme: PaperScheme, literals: Integers, state: State, leak: bool) -> State:
     """The first half of a step: gradient ascent, and the gain counters."""
     ascent = synapses(scheme, literals, tap(scheme, state.lagrange)).sum(axis=0)
-    ascent = scaled(ascent, scheme.lagrange_step)
-    if limit := scheme.lagrange_slew_limit:
-        ascent = np.clip(ascent, -limit, limit)
-    lagrange = (state.lagrange + ascent) % 2**scheme.phase_bits
+    lagrange = climbed(scheme, state.lagrange, ascent)
     gains = state.gains
     if scheme.gain:
         gains = np.clip(gains + false_clauses(scheme, literals) - leak, 0, scheme.gain.cap)

@@ -10,7 +10,7 @@ from golden_model.machines.locked.seeding import KEY_BITS
 from golden_model.machines.locked.timing import SEED_CLOCKS
 from rtl_gen.area_samples import AreaSamples
 from rtl_gen.control.handover import keep_score
-from rtl_gen.control.interfaces import Engine
+from rtl_gen.control.interfaces import Engine, cost_bits
 from rtl_gen.design import Design
 from rtl_gen.machines.locked.clause import LockedClause, count_strobes
 from rtl_gen.machines.locked.datapath import Datapath
@@ -20,6 +20,7 @@ from rtl_gen.machines.locked.pipeline import Cut, Pipeline
 from rtl_gen.machines.locked.seeder import draw_of, next_key, stream_on, trial_key
 from rtl_gen.machines.locked.summer import LockedSummer
 from rtl_gen.parts.arithmetic import clamped
+from rtl_gen.parts.checker import CostChecker
 from rtl_gen.parts.library import Library, Placed
 from rtl_gen.parts.pipeline import Staged
 from rtl_gen.parts.relay import relayed
@@ -79,8 +80,10 @@ class LockedHardwiredEngine(Engine):
 
         values = ~Cat(reads_false(each.phase) for each in variables)
         false = Cat(each.is_false for each in clauses) if clauses else Const(0, 1)
-        flag_clocks, costs = 1 + pipeline.clocks_past(Cut.LITERALS), clause_costs(self.clauses)
-        keep_score(m, library, self, values, false, flag_clocks, costs.tolist())
+        clocks = self.design.timing.checker_latency - 1 - pipeline.clocks_past(Cut.LITERALS)
+        costs = clause_costs(self.clauses).tolist() or [1]
+        checker = CostChecker(costs, cost_bits(self.design), clocks)
+        keep_score(m, library, self, values, checker, is_false=false)
         no_count = Const(0, self.datapath.scheme.count_bits)
         m.d.comb += [
             self.ready.eq(1),

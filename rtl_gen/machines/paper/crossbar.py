@@ -1,5 +1,6 @@
 """The crossbar architecture: the paper's programmable design."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from amaranth import Cat, Const, Module, Signal, Value
@@ -7,17 +8,49 @@ from amaranth.lib.wiring import In, Out
 
 from golden_model.machines.paper.scheme import PaperScheme
 from rtl_gen.area_samples import SAMPLE_INPUTS
-from rtl_gen.control.interfaces import variable_bits
+from rtl_gen.control.interfaces import Engine, variable_bits
 from rtl_gen.design import Design
 from rtl_gen.machines.paper.area_samples import BlockAreaSamples
 from rtl_gen.machines.paper.clause import force_bound
-from rtl_gen.machines.paper.formula import clause_write
+from rtl_gen.machines.paper.formula import ClauseWrite, clause_write
 from rtl_gen.machines.paper.oscillator import literal
 from rtl_gen.machines.paper.parallel import PaperParallelEngine, Wiring
 from rtl_gen.machines.paper.synapse import FORCES
 from rtl_gen.parts.arithmetic import multiplexer, symmetric
 from rtl_gen.parts.library import Block, Library, Placed
 from rtl_gen.parts.wires import delayed, named
+
+
+def steering_members(design: Design) -> dict[str, In]:
+    """The inputs by which a clause is stored in its multiplexers."""
+    literals, ports = In(3 * (variable_bits(design) + 1)), In(2 * design.variables)
+    return {"clear": In(1), "write": In(1), "literals": literals, "ports": ports}
+
+
+def steering(m: Module, engine: Engine, clause: ClauseWrite) -> dict[str, Value]:
+    """Those of these inputs that all clauses share, for the clause that is being written."""
+    x, y, z = (field[:-1] for field in (clause.x, clause.y, clause.z))
+    ports = (
+        Cat((x == number) | (z == number), (y == number) | (z == number))
+        for number in range(1, engine.design.variables + 1)
+    )
+    return {
+        "clear": engine.formula.clear,
+        "literals": named(m, Cat(clause.x, clause.y, clause.z), "literals"),
+        "ports": named(m, Cat(ports), "ports"),
+    }
+
+
+def stored_clause(m: Module, block: Block) -> tuple[Value, Value]:
+    """The registers behind those inputs: the clause's literals, and the port of each variable."""
+    literals = Signal.like(block.literals, name="clause")
+    ports = Signal.like(block.ports, name="port_of")
+    stored = Cat(literals, ports, block.in_use)
+    with m.If(block.clear):
+        m.d.sync += stored.eq(0)
+    with m.Elif(block.write):
+        m.d.sync += stored.eq(Cat(block.literals, block.ports, Const(1, 1)))
+    return literals, ports
 
 
 class Multiplexers(Block):
@@ -44,11 +77,8 @@ class Multiplexers(Block):
         self.design, scheme = design, PaperScheme.of(design.parameters)
         force = symmetric(force_bound(scheme))
         super().__init__(
-            {
-                "clear": In(1),
-                "write": In(1),
-                "literals": In(3 * (variable_bits(design) + 1)),
-                "ports": In(2 * design.variables),
+            steering_members(design)
+            | {
                 "taps": In(design.variables * scheme.tap_bits),
                 "in_use": Out(1),
                 "forces": Out(design.variables * force.width),
@@ -60,16 +90,7 @@ class Multiplexers(Block):
     def elaborate(self, library: Library | None) -> Module:
         m = Module()
         scheme, variables = PaperScheme.of(self.design.parameters), range(self.design.variables)
-        literals, ports = (
-            Signal.like(self.literals, name="clause"),
-            Signal.like(self.ports, name="port_of"),
-        )
-        stored = Cat(literals, ports, self.in_use)
-        with m.If(self.clear):
-            m.d.sync += stored.eq(0)
-        with m.Elif(self.write):
-            m.d.sync += stored.eq(Cat(self.literals, self.ports, Const(1, 1)))
-
+        literals, ports = stored_clause(m, self)
         taps = [Const(scheme.half_turn, scheme.tap_bits)]
         taps += [self.taps.word_select(i, scheme.tap_bits) for i in variables]
         for k, port in enumerate(FORCES):
@@ -86,9 +107,11 @@ class Multiplexers(Block):
 
 
 class CrossbarAreaSamples(BlockAreaSamples):
+    multiplexers: Callable[[Design], Block] = Multiplexers
+
     def blocks(self) -> dict[str, Block]:
         sampled = replace(self.design.parameters, variables=self._multiplexer_inputs)
-        return super().blocks() | {"multiplexers": Multiplexers(Design.of(sampled))}
+        return super().blocks() | {"multiplexers": type(self).multiplexers(Design.of(sampled))}
 
     def forces(self, variables: int, clauses: int) -> int:
         return variables * clauses
@@ -109,17 +132,7 @@ class PaperCrossbarEngine(PaperParallelEngine):
 
     def wire(self, m: Module, library: Library, taps: list[Value], clauses: list[Placed]) -> Wiring:
         formula, block = clause_write(m, self.formula), Multiplexers(self.design)
-        x, y, z = (field[:-1] for field in (formula.x, formula.y, formula.z))
-        ports = (
-            Cat((x == number) | (z == number), (y == number) | (z == number))
-            for number in range(1, len(taps) + 1)
-        )
-        shared = {
-            "clear": self.formula.clear,
-            "literals": named(m, Cat(formula.x, formula.y, formula.z), "literals"),
-            "ports": named(m, Cat(ports), "ports"),
-            "taps": named(m, Cat(taps), "taps"),
-        }
+        shared = steering(m, self, formula) | {"taps": named(m, Cat(taps), "taps")}
         routes = [library.place(m, f"mux{j + 1}", block) for j in range(len(clauses))]
         false = []
         for j, (route, clause) in enumerate(zip(routes, clauses, strict=True)):

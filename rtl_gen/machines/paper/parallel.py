@@ -7,9 +7,9 @@ from amaranth import Cat, Const, Module, Value
 
 from golden_model.machines.paper.scheme import PaperScheme
 from golden_model.machines.paper.seeding import LAGRANGE_STREAM, VARIABLE_STREAM, phases_per_word
-from golden_model.machines.paper.timing import HASH_CLOCKS
+from golden_model.machines.paper.timing import CHECKER_CLOCKS, HASH_CLOCKS
 from rtl_gen.control.handover import keep_score
-from rtl_gen.control.interfaces import Engine
+from rtl_gen.control.interfaces import Engine, cost_bits
 from rtl_gen.design import Design
 from rtl_gen.machines.paper.area_samples import BlockAreaSamples
 from rtl_gen.machines.paper.clause import ClauseModule, force_bound
@@ -20,6 +20,7 @@ from rtl_gen.machines.paper.pipeline import Cut, Pipeline
 from rtl_gen.machines.paper.seeder import Seeder
 from rtl_gen.machines.paper.summer import Summer
 from rtl_gen.parts.arithmetic import symmetric
+from rtl_gen.parts.checker import CostChecker
 from rtl_gen.parts.library import Library, Placed
 from rtl_gen.parts.wires import delayed, named
 
@@ -92,7 +93,8 @@ class PaperParallelEngine(Engine):
             variable.connect(advance=advance, seed=seed, **controls)
 
         values = Cat(reads_true(each.phase) for each in variables)
-        keep_score(m, library, self, values, Cat(wiring.false))
+        checker = CostChecker([1] * design.clauses, cost_bits(design), CHECKER_CLOCKS - 1)
+        keep_score(m, library, self, values, checker, is_false=Cat(wiring.false))
         m.d.comb += [
             self.ready.eq(
                 ~delayed(m, request.begins, 1, "began") if pipeline.shares_synapses else 1

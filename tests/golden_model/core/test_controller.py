@@ -76,10 +76,12 @@ def test_a_square_wave_leads_the_reference_by_its_phase():
     assert second == "0000111111110000"
 
 
-@pytest.mark.parametrize("settings", [{}, {"interleave": 3}, {"lagrange": "locked"}])
+@pytest.mark.parametrize("settings", [{}, {"interleave": 3}, {"signals": "waves"}])
 @pytest.mark.parametrize("seed", range(4))
 def test_once_solved_the_waves_show_a_solution_for_good(small_network, settings, seed):
-    controller = finished(Parameters(**settings), small_network, Controls(seed=seed))
+    controller = finished(
+        Parameters(arch="crossbar", **settings), small_network, Controls(seed=seed)
+    )
     references = set()
     for _ in range(400):
         in_phase = controller.waves[: small_network.num_variables] == controller.reference_wave

@@ -1,0 +1,104 @@
+"""The wave core as the paper's programmable design, in which a multiplexer passes one wire."""
+
+from amaranth import Cat, Module
+from amaranth.lib.wiring import In, Out
+
+from rtl_gen.design import Design
+from rtl_gen.machines.paper.crossbar import (
+    CrossbarAreaSamples,
+    steering,
+    steering_members,
+    stored_clause,
+)
+from rtl_gen.machines.paper.formula import clause_write
+from rtl_gen.machines.paper.synapse import FORCES
+from rtl_gen.machines.paper.waves.area_samples import WaveAreaSamples
+from rtl_gen.machines.paper.waves.engine import WaveEngine, Wiring
+from rtl_gen.parts.arithmetic import multiplexer, neighbours_together
+from rtl_gen.parts.library import Block, Library, Placed
+from rtl_gen.parts.relay import relayed
+from rtl_gen.parts.wires import named
+
+
+class WaveMultiplexers(Block):
+    """The six N-to-1 multiplexers of a clause, one wire each, and the registers that steer them.
+
+    Three pick the waves of the clause's literals, and three send its forces back. A clause names a
+    variable at most once, so two bits a variable steer the forces. The other variables are sent the
+    reference, which is high half of the time, and so does not push.
+
+    Ports:
+        clear: forget the clause; this beats write
+        write: store literals and ports
+        literals: {negated, variable} for Z, Y and X
+        ports: for each variable, 0 for none or 1 to 3 for X to Z
+        reference: the reference oscillator's wire
+        waves: the wire of each variable's oscillator
+        force_x, force_y, force_z: from the clause module
+        in_use: a clause is stored
+        forces: a wire to each variable's summer
+        x, y, z: the wave of a literal, for the clause module
+    """
+
+    kind = "multiplexers"
+
+    def __init__(self, design: Design) -> None:
+        super().__init__(
+            steering_members(design)
+            | {"reference": In(1), "waves": In(design.variables)}
+            | {f"force_{port}": In(1) for port in FORCES}
+            | {"in_use": Out(1), "forces": Out(design.variables)}
+            | dict.fromkeys(FORCES, Out(1))
+        )
+
+    def elaborate(self, library: Library | None) -> Module:
+        m = Module()
+        literals, ports = stored_clause(m, self)
+        note = "Variable 0 is an absent literal, in antiphase with the reference."
+        waves = named(m, Cat(~self.reference, self.waves), "inputs", note=note)
+        for k, port in enumerate(FORCES):
+            field = literals.word_select(k, len(literals) // len(FORCES))
+            chosen = multiplexer(m, list(waves), field[:-1], f"wave_{port}")
+            m.d.comb += getattr(self, port).eq(chosen ^ field[-1])
+
+        forces = [self.reference, *(getattr(self, f"force_{port}") for port in FORCES)]
+        m.d.comb += self.forces.eq(
+            Cat(
+                multiplexer(m, forces, ports.word_select(i, 2), f"to_x{i + 1}")
+                for i in range(len(self.forces))
+            )
+        )
+        return m
+
+
+class WaveCrossbarAreaSamples(CrossbarAreaSamples, WaveAreaSamples):
+    multiplexers = WaveMultiplexers
+
+
+class WaveCrossbarEngine(WaveEngine):
+    """The engine: oscillators and clause modules, joined by multiplexers that a formula sets."""
+
+    area_samples = WaveCrossbarAreaSamples
+
+    def wire(
+        self, m: Module, library: Library, variables: list[Placed], clauses: list[Placed]
+    ) -> Wiring:
+        formula, block = clause_write(m, self.formula), WaveMultiplexers(self.design)
+        shared = steering(m, self, formula)
+        waves, clocks = Cat(self.reference_wave, self.waves), self.step.literal_clocks - 1
+        copies = relayed(m, library, waves, clocks, len(clauses), "waves")
+        routes = [library.place(m, f"mux{j + 1}", block) for j in range(len(clauses))]
+        for j, (route, clause, near) in enumerate(zip(routes, clauses, copies, strict=True)):
+            route.connect(
+                write=formula.write & (formula.index == j),
+                reference=near[0],
+                waves=near[1:],
+                **shared,
+                **{f"force_{port}": getattr(clause, f"force_{port}") for port in FORCES},
+            )
+        summed = neighbours_together(routes)
+        return Wiring(
+            [(route.x, route.y, route.z) for route in routes],
+            [[route.forces[i] for route in summed] for i in range(len(variables))],
+            Cat(route.in_use for route in routes),
+        )
