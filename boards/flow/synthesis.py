@@ -16,7 +16,7 @@ from rtl_gen.tools import run_tool
 # Mapped once and copied, these make synthesis some thirty times faster than a flat design.
 # They also keep the registers that each holds for a strobe from being merged into one.
 _KEPT_APART: tuple[str, ...] = ("*__clause*", "*__multiplexers", "*__hash", "*__locked_oscillator")
-_KEPT_APART += ("*__slot", "*__column_lane*", "*__trial_*", "*_value_reader", "*__relay_*")
+_KEPT_APART += ("*__trial_*", "*_value_reader", "*__relay_*")
 # Mapped with the rest, the address decoding would grow as deep as the core's deepest logic.
 _KEPT_APART += ("*__registers",)
 _SUMMERS = "*__summer*"

@@ -92,7 +92,7 @@ class Controller(Block):
         for name in interfaces.passed_on(self.design):
             m.d.comb += getattr(request, name).eq(getattr(settings, name))
         if timing.in_step:
-            m.d.comb += request.lanes.eq(Mux(more_trials, trials, last_trials))
+            m.d.comb += request.trials.eq(Mux(more_trials, trials, last_trials))
 
         with m.Switch(state):
             with m.Case(ControllerState.IDLE):

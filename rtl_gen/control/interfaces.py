@@ -110,7 +110,7 @@ class FormulaBus(_Bundle):
 class Request(_Bundle):
     """A request to the engine. The strobes are high only on the clock that it `begins`.
 
-    It is one trial's, unless a batch runs in step. Then the first `lanes` from `trial` on count.
+    It is one trial's, unless a batch runs in step. Then `trials` of them count, from `trial` on.
 
     Ports:
         begins: a request to the engine begins on this clock
@@ -123,7 +123,7 @@ class Request(_Bundle):
         shil_level: strength of the second-harmonic injection
         trial: number of the request's trial
         step: number of its step
-        lanes: how many trials of the batch count
+        trials: how many trials of the batch count
         pause: chance that a variable sits out, in sixteenths
         jitter: mean size of a kick, in sixteenths
     """
@@ -141,7 +141,7 @@ class Request(_Bundle):
             shil_level=_bits_for(scheme.shil_floor + scheme.max_shil_level),
             trial=32,
             step=32,
-            **({"lanes": _bits_for(timing.interleave)} if timing.in_step else {}),
+            **({"trials": _bits_for(timing.interleave)} if timing.in_step else {}),
             **{name: most.bit_length() for name, most in passed_on(design).items()},
         )
 

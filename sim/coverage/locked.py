@@ -49,7 +49,7 @@ def reached(core: CoreModel, beat: Beat) -> Iterator[str]:
     if not isinstance(engine, LockedModel):
         return
     if (request := controller.leading_request) and request.stepping:
-        state = engine.lanes[0] if isinstance(engine, LockedFoldedModel) else engine.state
+        state = engine.batch[0] if isinstance(engine, LockedFoldedModel) else engine.state
         yield from _step(core, engine, state, request)
         if isinstance(layout, RowWords) and request.step == 0:
             yield from _scan(layout, engine.network.unsplit)

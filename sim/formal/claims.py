@@ -33,7 +33,7 @@ def controller(source: Source) -> Iterator[Claim]:
         batch=timing.interleave,
         requests=timing.requests_per_step,
         seeding_steps=timing.seeding_steps,
-        lanes="request_lanes" if timing.in_step else 0,
+        trials="request_trials" if timing.in_step else 0,
         cost_bits=cost_bits(design.parameters),
         most_shil_level=design.scheme.max_shil_level,
     )

@@ -58,7 +58,7 @@ always @* begin
   only_the_trials_asked_for_are_checked:
     assert (request_checked == (request_stepping && (no_limit || place < left)));
   if (request_stepping && $requests != $batch)
-    so_too_in_step: assert ($lanes == (no_limit || left > $batch ? $batch : left));
+    so_too_in_step: assert ($trials == (no_limit || left > $batch ? $batch : left));
 end
 
 // What it reports, kept apart from the checked states that it was given.

@@ -35,14 +35,14 @@ class LockedModel(EngineModel):
         super().load(network)
         self.clauses: Formula = self.scheme.wired(network)
 
-    def _after(self, request: Request | None, state: State, lane: int = 0) -> State:
+    def _after(self, request: Request | None, state: State, place: int = 0) -> State:
         scheme, clauses = self.scheme, self.clauses
         if request and request.stepping:
             return advance(
                 scheme, clauses, state, request.step, request.leak_period, request.stabilisers
             )
         if request and request.seeding_row is not None:
-            return initial_state(scheme, clauses, request.seed, (request.trial + lane) & WORD_MAX)
+            return initial_state(scheme, clauses, request.seed, (request.trial + place) & WORD_MAX)
         return replace(state, velocities=np.zeros_like(state.velocities))
 
 
@@ -95,7 +95,7 @@ class LockedFoldedModel(LockedModel):
     def __init__(self, parameters: Parameters, variables: int, clauses: int) -> None:
         self._shape, self._index_bits = RowShape.of(parameters), variables.bit_length()
         super().__init__(parameters, variables, clauses)
-        self.lanes = [self.state] * parameters.interleave
+        self.batch = [self.state] * parameters.interleave
         self._clock = 0
         self._drop_all()
 
@@ -167,11 +167,11 @@ class LockedFoldedModel(LockedModel):
             self._checked_states[self._clock + timing.checker_latency] = self._best_of(request)
         start = self._clock + (0 if request.stepping else timing.seeding_wait)
         self._ready_at = start + timing.clocks_per_step
-        self.lanes = [self._after(request, state, lane) for lane, state in enumerate(self.lanes)]
+        self.batch = [self._after(request, state, k) for k, state in enumerate(self.batch)]
         self._expect_writes(first_row=start + 1)
 
     def _best_of(self, request: Request) -> CheckedState:
-        values = np.array([assignment(self.scheme, lane) for lane in self.lanes[: request.checked]])
+        values = np.array([assignment(self.scheme, each) for each in self.batch[: request.checked]])
         best = int(self.clauses.costs(values).argmin())
         cost = core_cost(self.parameters, self.clauses, values[best])
         own = values[best, : self.network.unsplit.num_variables]
@@ -180,7 +180,7 @@ class LockedFoldedModel(LockedModel):
     def _expect_writes(self, first_row: int) -> None:
         scheme, rows = self.scheme, self._rows
         phases, velocities, counts = (
-            np.array([getattr(lane, part) for lane in self.lanes]).T
+            np.array([getattr(state, part) for state in self.batch]).T
             for part in ("variables", "velocities", "counts")
         )
         counts = np.pad(counts, ((0, 1), (0, 0)))  # a slot with no occurrence keeps a count of 0
@@ -191,7 +191,7 @@ class LockedFoldedModel(LockedModel):
             ]
         for index, row in enumerate(rows.last_rows.ravel().tolist()):
             group, column = divmod(index, self._shape.columns)
-            of = f"of variable {index + 1} in lane"
+            of = f"of variable {index + 1} in trial"
             fields = [
                 ("variable_index", "group written by column", np.array([group]), self._index_bits),
                 ("velocities", f"velocity {of}", velocities[index], scheme.velocity_bits),

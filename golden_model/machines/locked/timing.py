@@ -40,7 +40,7 @@ class Stage(IntEnum):
 
 COST_TREE_CLOCKS = 2
 COST_STAGE = Stage.AMPLITUDES + 1 + COST_TREE_CLOCKS + 1
-"""A lane takes in a row's false clauses, adds them up, and adds that to its cost."""
+"""A trial takes in a row's false clauses, adds them up, and adds that to its cost."""
 
 COPY_CLOCKS = 3
 """From asking for a variable's value to having that of one trial."""

@@ -180,10 +180,10 @@ class PaperFoldedModel(PaperModel):
         rows, variable = self._written()
         after, bits = self._after, self.scheme.phase_bits
         gain_bits = self.scheme.gain.cap.bit_length() if self.scheme.gain else 0
-        lanes = self.parameters.clause_modules
-        yield Probe("clause_writes", "write of lane", np.arange(lanes) < len(rows), 1)
+        sections = self.parameters.clause_modules
+        yield Probe("clause_writes", "write of section", np.arange(sections) < len(rows), 1)
         if rows:
-            yield Probe.number("clause_row", rows.start // lanes)
+            yield Probe.number("clause_row", rows.start // sections)
             place = {"stride": bits + gain_bits, "first": rows.start}
             yield Probe("clause_states", "Lagrange phase", after.lagrange[rows], bits, **place)
             yield Probe(
@@ -200,12 +200,12 @@ class PaperFoldedModel(PaperModel):
         """The clauses and the variable that this clock writes."""
         if self.ready:
             return range(0), range(0)
-        lanes, m = self.parameters.clause_modules, self.network.num_clauses
+        sections, m = self.parameters.clause_modules, self.network.num_clauses
         row = self._clock - 1 - clocks.LAGRANGE_WRITE_CLOCKS
         variable = self._clock - 1 - clocks.scan_rows(self.parameters, m)
         variable -= clocks.FORCE_WRITE_CLOCKS + clocks.VARIABLE_WRITE_CLOCKS
         return (
-            range(max(0, row * lanes), min((row + 1) * lanes, m)),
+            range(max(0, row * sections), min((row + 1) * sections, m)),
             range(max(0, variable), min(variable + 1, self.network.num_variables)),
         )
 

@@ -27,7 +27,7 @@ CONTINUES_STAGE = Stage.TOTAL - 1
 LOAD_STAGE = Stage.FORCE - 1
 
 
-class ColumnLane(Block):
+class TrialColumn(Block):
     """A summer and an oscillator, which add a row of pushes a clock, and then move a variable.
 
     The variable's `state`, `draw`, `ends` and the request's controls come a clock before the pushes
@@ -52,7 +52,7 @@ class ColumnLane(Block):
     """
 
     def __init__(self, datapath: Datapath, summer: LockedSummer, clauses: int) -> None:
-        self.kind = f"column_lane{len(summer.gates)}"
+        self.kind = f"trial_column{len(summer.gates)}"
         self.datapath, self.summer, self.clauses = datapath, summer, clauses
         pushes = ("amplitudes", "gates", "negated", "offset")
         super().__init__(

@@ -16,22 +16,22 @@ from rtl_gen.machines.locked.column import (
     LOAD_STAGE,
     OWN_STAGE,
     SUMMER_PIPELINE,
-    ColumnLane,
+    TrialColumn,
 )
 from rtl_gen.machines.locked.datapath import CHANCE_BITS, Datapath
 from rtl_gen.machines.locked.formula import RowWords
-from rtl_gen.machines.locked.lane import (
+from rtl_gen.machines.locked.referee import Referee
+from rtl_gen.machines.locked.row_clause import ROW_STAGE, STROBE_STAGE, RowClauseModule
+from rtl_gen.machines.locked.scan import COLUMN_STAGE, Scan
+from rtl_gen.machines.locked.seeder import trial_key
+from rtl_gen.machines.locked.summer import LockedSummer
+from rtl_gen.machines.locked.trial import (
     DRAW_STAGE,
     FIRST_ROW_STAGE,
     SEED_STAGE,
     TrialCost,
     TrialStream,
 )
-from rtl_gen.machines.locked.referee import Referee
-from rtl_gen.machines.locked.scan import COLUMN_STAGE, Scan
-from rtl_gen.machines.locked.seeder import trial_key
-from rtl_gen.machines.locked.slot import ROW_STAGE, STROBE_STAGE, ScannedSlot
-from rtl_gen.machines.locked.summer import LockedSummer
 from rtl_gen.machines.locked.values import READ_CLOCKS, ValueReader, update_layout, value_ram_shape
 from rtl_gen.parts.checker import count_ones
 from rtl_gen.parts.library import Library, Placed
@@ -42,17 +42,17 @@ from rtl_gen.parts.wires import captured, delayed, drive, named
 
 
 class LockedFoldedEngine(Engine):
-    """The network, folded: a batch of trials scans a formula in step, a bit of RAM to each.
+    """The engine: a batch of trials scans a formula in step, a bit of RAM to each.
 
     The scan goes by variable, a row of occurrences a clock. Each occurrence has its own copy of
-    its clause's count, so no force is ever scattered. Slots find the pushes of a row for all
-    trials, each column adds up those on its variable in a lane for each trial, and the referee
-    compares the trials' costs. A name that ends in _at7 is a register at stage 7 of the pipeline.
+    its clause's count, so no force is ever scattered. Clause modules find the pushes of a row, each
+    column adds up those on its variable in every trial, and the referee compares the trials' costs.
+    A name that ends in _at7 is a register at stage 7 of the pipeline.
 
     Ports:
         count_write: probe: a row of counts is being written
         count_row: probe: which row
-        counts: probe: its new counts, in every slot and trial
+        counts: probe: its new counts, in every clause module and trial
         variable_write: probe: the columns that write a variable
         variable_index: probe: which variable, in each column
         phases: probe: its new phase, in every trial
@@ -67,8 +67,8 @@ class LockedFoldedEngine(Engine):
         self.states = Ram(
             "state_sweep_ram", self.trials * self.datapath.state_bits, self.words.groups
         )
-        # Columns that reach equally many slots share a module.
-        self.lane_for = cache(self._lane_for)
+        # Columns that reach equally many clause modules share a block.
+        self.column_for = cache(self._column_for)
         super().__init__(design)
 
     @classmethod
@@ -110,7 +110,7 @@ class LockedFoldedEngine(Engine):
         updates = relayed(
             m, library, update, Stage.STATE - Stage.VELOCITY, self.shape.slots, "update"
         )
-        slots = self._place_slots(m, library, request, scan, updates)
+        modules = self._place_clause_modules(m, library, request, scan, updates)
         streams = self._place_streams(m, library, scan, loading, key, take_key)
         shared = {"load": loading.at(LOAD_STAGE)} | {
             # The pull is worked out a clock after the draws.
@@ -118,14 +118,14 @@ class LockedFoldedEngine(Engine):
             for name, each in controls.items()
         }
         columns = [
-            self._place_column(m, library, column, scan, slots, streams, shared)
+            self._place_column(m, library, column, scan, modules, streams, shared)
             for column in range(self.shape.columns)
         ]
         drive(m, update, self._new_values(m, scan, columns))
-        self._judge(m, library, request, scan, slots, updates[-1])
+        self._judge(m, library, request, scan, modules, updates[-1])
 
         bits = self.datapath.scheme.position_bits
-        states = [lane.new_state for lanes in columns for lane in lanes]
+        states = [trial.new_state for trials in columns for trial in trials]
         indices = (
             named(m, index.at(Stage.STATE), f"written{k}", variable_bits(self.design))
             for k, index in enumerate(scan.indices)
@@ -133,7 +133,7 @@ class LockedFoldedEngine(Engine):
         m.d.comb += [
             self.count_write.eq(scan.visit.at(Stage.AMPLITUDES)),
             self.count_row.eq(scan.row.at(Stage.AMPLITUDES)),
-            self.counts.eq(Cat(slot.counts for slot in slots)),
+            self.counts.eq(Cat(module.counts for module in modules)),
             self.variable_write.eq(scan.ends.at(Stage.STATE)),
             self.variable_index.eq(Cat(indices)),
             self.phases.eq(Cat(state[:bits] for state in states)),
@@ -159,7 +159,7 @@ class LockedFoldedEngine(Engine):
             drawing & (drawn == wait - 1) if wait else self.request.loading,
         )
 
-    def _place_slots(
+    def _place_clause_modules(
         self, m: Module, library: Library, request: PureInterface, scan: Scan, updates: list[Value]
     ) -> list[Placed]:
         shape = self.shape
@@ -171,7 +171,7 @@ class LockedFoldedEngine(Engine):
         values = Cat(placed.values for placed in own)
         values = moved_on(m, values, Stage.ENTRIES + READ_CLOCKS, Stage.VALUES, "own_values")
         shared = {
-            name: relayed(m, library, value, clocks, shape.slots, f"slot_{name}")
+            name: relayed(m, library, value, clocks, shape.slots, f"clause_{name}")
             for name, value, clocks in (
                 ("bank", scan.bank, 1),
                 ("row", scan.row.at(ROW_STAGE - 1), 1),
@@ -180,18 +180,18 @@ class LockedFoldedEngine(Engine):
             )
         }
 
-        block = ScannedSlot(self.datapath, self.words)
-        slots = [library.place(m, f"slot{k}", block) for k in range(shape.slots)]
-        for k, slot in enumerate(slots):
+        block = RowClauseModule(self.datapath, self.words)
+        modules = [library.place(m, f"clause{k}", block) for k in range(shape.slots)]
+        for k, module in enumerate(modules):
             first, last = shape.columns_of(k)[0], shape.columns_of(k)[-1]
             both = Cat(values.word_select(column, self.trials) for column in (first, last))
-            slot.connect(
+            module.connect(
                 update=updates[k],
                 entry=scan.entries[k],
                 values=both[: len(block.values)],
                 **{name: copies[k] for name, copies in shared.items()},
             )
-        return slots
+        return modules
 
     def _place_streams(
         self,
@@ -225,9 +225,9 @@ class LockedFoldedEngine(Engine):
             stream.connect(key=chained, **strobes)
         return streams
 
-    def _lane_for(self, slots: int) -> ColumnLane:
-        summer = LockedSummer(self.datapath, slots, SUMMER_PIPELINE)
-        return ColumnLane(self.datapath, summer, self.design.clauses)
+    def _column_for(self, inputs: int) -> TrialColumn:
+        summer = LockedSummer(self.datapath, inputs, SUMMER_PIPELINE)
+        return TrialColumn(self.datapath, summer, self.design.clauses)
 
     def _place_column(
         self,
@@ -235,46 +235,46 @@ class LockedFoldedEngine(Engine):
         library: Library,
         column: int,
         scan: Scan,
-        slots: list[Placed],
+        modules: list[Placed],
         streams: list[Placed],
         shared: dict[str, Value],
     ) -> list[Placed]:
         datapath, shape, name = self.datapath, self.shape, f"column{column}"
-        reached = [slots[k] for k in shape.reach(column)]
-        block = self.lane_for(len(reached))
-        lanes = [library.place(m, f"{name}_lane{k}", block) for k in range(self.trials)]
+        reached = [modules[k] for k in shape.reach(column)]
+        block = self.column_for(len(reached))
+        trials = [library.place(m, f"{name}_trial{k}", block) for k in range(self.trials)]
         ram, index = library.place(m, f"{name}_states", self.states), scan.indices[column]
         ram.connect(
             write=scan.ends.at(Stage.STATE)[column],
             write_address=index.at(Stage.STATE)[: len(self.states.write_address)],
-            write_data=Cat(lane.new_state for lane in lanes),
+            write_data=Cat(trial.new_state for trial in trials),
             read_address=index.at(OWN_STAGE - 1)[: len(self.states.read_address)],
         )
 
         owned = Const(2 ** len(reached) - 1, len(reached))
         if shape.columns > 1:
             is_first = Cat(shape.columns_of(k)[0] == column for k in shape.reach(column))
-            owned = named(m, Cat(slot.second for slot in reached) ^ is_first, f"{name}_owns")
+            owned = named(m, Cat(module.second for module in reached) ^ is_first, f"{name}_owns")
         unended = scan.visit.at(CONTINUES_STAGE) & ~scan.ends.at(CONTINUES_STAGE)[column]
         shared = shared | {
             "gates": owned,
-            "negated": Cat(slot.negated for slot in reached),
+            "negated": Cat(module.negated for module in reached),
             "offset": self._offset(m, column, scan),
             "ends": scan.ends.at(OWN_STAGE)[column],
             "continues": delayed(m, unended, 1, f"{name}_continues"),
         }
-        for k, (lane, stream) in enumerate(zip(lanes, streams, strict=True)):
+        for k, (trial, stream) in enumerate(zip(trials, streams, strict=True)):
             amplitudes = (
-                slot.amplitudes.word_select(k, datapath.amplitude_bits) for slot in reached
+                module.amplitudes.word_select(k, datapath.amplitude_bits) for module in reached
             )
-            lane.connect(
+            trial.connect(
                 amplitudes=Cat(amplitudes),
                 state=ram.read_data.word_select(k, datapath.state_bits),
                 seed=stream.seeds.word_select(column, CHANCE_BITS),
                 draw=stream.draws.word_select(column, datapath.draw_bits),
                 **shared,
             )
-        return lanes
+        return trials
 
     def _offset(self, m: Module, column: int, scan: Scan) -> Value:
         """What a column's summers must take away, which is the same in every trial."""
@@ -292,7 +292,7 @@ class LockedFoldedEngine(Engine):
 
     def _new_values(self, m: Module, scan: Scan, columns: list[list[Placed]]) -> Value:
         """A group is written whole, so a column that is ahead has kept its variable's values."""
-        values = [Cat(lane.value for lane in lanes) for lanes in columns]
+        values = [Cat(trial.value for trial in trials) for trials in columns]
         if len(columns) > 1:
             ends, ahead = scan.ends.at(Stage.VELOCITY), scan.ahead.at(Stage.VELOCITY)
             values = [
@@ -309,16 +309,16 @@ class LockedFoldedEngine(Engine):
         library: Library,
         request: PureInterface,
         scan: Scan,
-        slots: list[Placed],
+        modules: list[Placed],
         update: Value,
     ) -> None:
         block = TrialCost(self.design)
         costs = [library.place(m, f"cost{k}", block) for k in range(self.trials)]
         shared = {"first_row": delayed(m, scan.first_row(FIRST_ROW_STAGE - 1), 1, "first_row")}
         if block.weight_bits:
-            shared["costs"] = Cat(slot.cost for slot in slots)
+            shared["costs"] = Cat(module.cost for module in modules)
         for k, cost in enumerate(costs):
-            cost.connect(is_false=Cat(slot.is_false[k] for slot in slots), **shared)
+            cost.connect(is_false=Cat(module.is_false[k] for module in modules), **shared)
 
         referee = library.place(m, "referee", Referee(self.design, self.words))
         referee.connect(
@@ -326,7 +326,7 @@ class LockedFoldedEngine(Engine):
             busy=self.busy,
             due=scan.final.at(COST_STAGE) & request.checked,
             costs=Cat(each.cost for each in costs),
-            lanes=request.lanes,
+            trials=request.trials,
             trial=request.trial,
             step=request.step,
             bank=scan.bank,

@@ -42,7 +42,7 @@ class LiteralWords(FormulaLayout):
 
 
 class RowWords(FormulaLayout):
-    """Rows of slots, cut into words. Word k of row r is at k × `stride` + r.
+    """Rows with a slot for each clause module, as words. Word k of row r is at k × `stride` + r.
 
     From bit 0, a row is a flag for each column, which ends its variable, and then the slots. A slot
     is its kind, then two literals. A literal is its variable's address, or 0 for none, then its

@@ -26,7 +26,7 @@ class Referee(Block):
         busy: a run is under way
         due: the costs are complete
         costs: of each trial, the first in the low bits
-        lanes: how many of the trials count
+        trials: how many of the trials count
         trial: number of the first
         step: the step that they have reached
         bank: the half of the RAM that has their values
@@ -40,11 +40,11 @@ class Referee(Block):
     has_reset = True
 
     def __init__(self, design: Design, layout: RowWords) -> None:
-        self.layout, self.trials = layout, design.parameters.interleave
+        self.layout, self.batch = layout, design.parameters.interleave
         self.reader = ValueReader(layout, "best", groups=True)
         super().__init__(
             {"update": In(update_layout(layout).size), "busy": In(1), "due": In(1)}
-            | {"costs": In(self.trials * cost_bits(design)), "lanes": In(self.trials.bit_length())}
+            | {"costs": In(self.batch * cost_bits(design)), "trials": In(self.batch.bit_length())}
             | {
                 "trial": In(32),
                 "step": In(32),
@@ -61,10 +61,11 @@ class Referee(Block):
             captured(m, self.due, getattr(self, name), f"held_{name}")
             for name in ("trial", "step", "bank", "groups")
         )
-        decided = history(m, self.due, tree_depth(self.trials), self.busy, "deciding")[-1]
-        cost, lane = self._tournament(m)
+        decided = history(m, self.due, tree_depth(self.batch), self.busy, "deciding")[-1]
+        cost, position = self._tournament(m)
         better = captured(m, decided, is_record(m, cost, decided, self.busy), "better")
-        cost, lane = captured(m, decided, cost, "cost"), captured(m, decided, lane, "lane")
+        cost = captured(m, decided, cost, "cost")
+        position = captured(m, decided, position, "position")
 
         # The reader holds an address for a clock, so this is one ahead of the copy.
         copying = Signal()
@@ -76,8 +77,8 @@ class Referee(Block):
         reader.connect(update=self.update, address=wanted, bank=Mux(self.due, self.bank, bank))
         index = Staged(m, (number - 1)[: len(number)], 0, "index")
         for k, value in enumerate(self.value):
-            values = list(reader.values.word_select(k, self.trials))
-            chosen = multiplexer(m, values, lane, f"value{k}_in_lane")
+            values = list(reader.values.word_select(k, self.batch))
+            chosen = multiplexer(m, values, position, f"value{k}_of_winner")
             if (layout.groups - 1) * len(self.value) + k >= layout.variables:  # past the capacity
                 chosen &= index.at(COPY_CLOCKS - 1) != layout.groups - 1
             m.d.sync += value.eq(chosen)
@@ -93,23 +94,23 @@ class Referee(Block):
             self.index.eq(index.at(COPY_CLOCKS)),
             checked_state.valid.eq(ending[-1]),
             checked_state.improves.eq(ending[-1] & better),
-            checked_state.trial.eq(delayed(m, (trial + lane)[:32], 1, "winner")),
+            checked_state.trial.eq(delayed(m, (trial + position)[:32], 1, "winner")),
             checked_state.step.eq(step),
         ]
         return m
 
     def _tournament(self, m: Module) -> tuple[Value, Value]:
-        """The lowest cost and its lane, after a clock for each round."""
-        bits, lane_bits = len(self.checked_state.cost), tree_depth(self.trials)
-        idle = delayed(m, Cat(self.lanes <= k for k in range(self.trials)), 1, "idle_lanes")
+        """The lowest cost and its trial's position in the batch, after a clock for each round."""
+        bits, low_bits = len(self.checked_state.cost), tree_depth(self.batch)
+        idle = delayed(m, Cat(self.trials <= k for k in range(self.batch)), 1, "idle_trials")
         field = [
-            Cat(Const(k, lane_bits), self.costs.word_select(k, bits), idle[k])
-            for k in range(self.trials)
+            Cat(Const(k, low_bits), self.costs.word_select(k, bits), idle[k])
+            for k in range(self.batch)
         ]
-        for number in range(1, lane_bits + 1):
+        for number in range(1, low_bits + 1):
             pairs = [field[k : k + 2] for k in range(0, len(field), 2)]
             winners = (
-                Mux(pair[-1][lane_bits:] < pair[0][lane_bits:], pair[-1], pair[0]) for pair in pairs
+                Mux(pair[-1][low_bits:] < pair[0][low_bits:], pair[-1], pair[0]) for pair in pairs
             )
             field = [delayed(m, each, 1, f"round{number}_{k}") for k, each in enumerate(winners)]
-        return field[0][lane_bits:-1], field[0][:lane_bits] if lane_bits else Const(0, 1)
+        return field[0][low_bits:-1], field[0][:low_bits] if low_bits else Const(0, 1)

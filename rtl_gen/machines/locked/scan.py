@@ -22,8 +22,8 @@ class Scan:
 
     It `ends` the variables of some columns, and may be the `last` row of a group or the `final` one
     of all. A column is `ahead` if it has ended its variable in that group. `group` counts from 0,
-    and so do the columns' own `indices`. `entries` are the slots', and `bank` is the one to read,
-    at Stage.ENTRIES.
+    and so do the columns' own `indices`. `entries` are for the clause modules, and `bank` is the
+    one to read, at Stage.ENTRIES.
     """
 
     def __init__(

@@ -18,9 +18,9 @@ from rtl_gen.control.handover import held_request, keep_assignment
 from rtl_gen.control.interfaces import Engine
 from rtl_gen.design import Design
 from rtl_gen.machines.paper.formula import ClauseWords, clause_write
-from rtl_gen.machines.paper.lane import Lane, accumulator_bound, lane_ram_shapes
 from rtl_gen.machines.paper.oscillator import reads_true, shil_force, tap
 from rtl_gen.machines.paper.pipeline import Cut, Pipeline
+from rtl_gen.machines.paper.section import Section, accumulator_bound, section_ram_shapes
 from rtl_gen.machines.paper.seeder import Seeder
 from rtl_gen.machines.paper.summer import Summer
 from rtl_gen.parts.arithmetic import multiplexer
@@ -43,17 +43,17 @@ class Scan(NamedTuple):
 
 
 class PaperFoldedEngine(Engine):
-    """The network, folded: a few clause modules scan a formula held in block RAM.
+    """The engine: a few clause modules scan a formula held in block RAM.
 
-    A request first visits the clauses, one per lane and clock, moving their Lagrange phases and
-    adding up their forces. It then visits the variables, one per clock, and moves them. Only
+    A request first visits the clauses, one per section and clock, moving their Lagrange phases
+    and adding up their forces. It then visits the variables, one per clock, and moves them. Only
     the loaded formula is scanned, so a smaller one takes fewer clocks.
 
     Ports:
         variable_write: probe: a variable's phase is being written
         variable_index: probe: which variable, from 0
         variable_phase: probe: its new phase
-        clause_writes: probe: the lanes that write a clause's state
+        clause_writes: probe: the sections that write a clause's state
         clause_row: probe: the row of those clauses
         clause_states: probe: {gain counter, Lagrange phase} of each
     """
@@ -61,24 +61,24 @@ class PaperFoldedEngine(Engine):
     layout = ClauseWords
 
     def __init__(self, design: Design) -> None:
-        self.scheme, self.lane = PaperScheme.of(design.parameters), Lane(design)
-        self.lanes = design.parameters.clause_modules
+        self.scheme, self.section = PaperScheme.of(design.parameters), Section(design)
+        self.sections = design.parameters.clause_modules
         super().__init__(design)
 
     @classmethod
     def ram_shapes(cls, design: Design) -> list[RamShape]:
         phases = RamShape(design.scheme.phase_bits, design.variables)
         best = RamShape(32, interfaces.assignment_words(design))
-        return [*design.parameters.clause_modules * lane_ram_shapes(design), phases, best]
+        return [*design.parameters.clause_modules * section_ram_shapes(design), phases, best]
 
     def probes(self) -> dict[str, int]:
         return {
             "variable_write": 1,
             "variable_index": interfaces.variable_bits(self.design),
             "variable_phase": self.scheme.phase_bits,
-            "clause_writes": self.lanes,
-            "clause_row": len(self.lane.row),
-            "clause_states": self.lanes * self.lane.state_bits,
+            "clause_writes": self.sections,
+            "clause_row": len(self.section.row),
+            "clause_states": self.sections * self.section.state_bits,
         }
 
     def elaborate(self, library: Library) -> Module:
@@ -86,12 +86,12 @@ class PaperFoldedEngine(Engine):
         request = held_request(m, self)
         scan = self._sequence(m)
         row, index = scan.row, scan.index
-        lanes = [library.place(m, f"lane{k}", self.lane) for k in range(self.lanes)]
+        sections = [library.place(m, f"section{k}", self.section) for k in range(self.sections)]
         lagrange_seeds, variable_seed = self._seeds(m, library, request, scan)
 
-        formula, lane_bits = clause_write(m, self.formula), (self.lanes - 1).bit_length()
+        formula, section_bits = clause_write(m, self.formula), (self.sections - 1).bit_length()
         shared = {
-            "store_row": named(m, formula.index[lane_bits:], "store_row", len(row)),
+            "store_row": named(m, formula.index[section_bits:], "store_row", len(row)),
             "clause": Cat(formula.x, formula.y, formula.z),
             "row": row,
             "moving": request.adapting,
@@ -103,17 +103,17 @@ class PaperFoldedEngine(Engine):
             "tap_variable": named(m, self.variable_index + 1, "tap_variable", len(index)),
             "tap": tap(self.scheme, self.variable_phase),
         }
-        for k, (lane, seed) in enumerate(zip(lanes, lagrange_seeds, strict=True)):
-            lane.connect(
-                store=formula.write & (formula.index & (self.lanes - 1) == k),
-                visit=scan.on_clauses & ((row.shift_left(lane_bits) | k) < self.formula.clauses),
+        for k, (section, seed) in enumerate(zip(sections, lagrange_seeds, strict=True)):
+            section.connect(
+                store=formula.write & (formula.index & (self.sections - 1) == k),
+                visit=scan.on_clauses & ((row.shift_left(section_bits) | k) < self.formula.clauses),
                 seed=seed,
                 **shared,
             )
         m.d.comb += [
-            self.clause_writes.eq(Cat(lane.state_write for lane in lanes)),
+            self.clause_writes.eq(Cat(section.state_write for section in sections)),
             self.clause_row.eq(delayed(m, row, LAGRANGE_WRITE_CLOCKS, "written_row")),
-            self.clause_states.eq(Cat(lane.state for lane in lanes)),
+            self.clause_states.eq(Cat(section.state for section in sections)),
         ]
 
         visiting = delayed(m, scan.on_variables, VARIABLE_WRITE_CLOCKS, "visited", reset=True)
@@ -121,16 +121,16 @@ class PaperFoldedEngine(Engine):
             self.variable_write.eq(visiting),
             self.variable_index.eq(delayed(m, index, VARIABLE_WRITE_CLOCKS, "written_index")),
         ]
-        phase = self._move_variables(m, library, request, lanes, index, variable_seed)
-        self._check(m, library, request, lanes, phase, scan)
+        phase = self._move_variables(m, library, request, sections, index, variable_seed)
+        self._check(m, library, request, sections, phase, scan)
         return m
 
     def _sequence(self, m: Module) -> Scan:
         on_clauses = Signal()
-        row = Signal(range(self.lane.rows))
+        row = Signal(range(self.section.rows))
         on_variables = Signal()
         index = Signal(len(self.variable_index))
-        scanned = (row + 1).shift_left((self.lanes - 1).bit_length()) >= self.formula.clauses
+        scanned = (row + 1).shift_left((self.sections - 1).bit_length()) >= self.formula.clauses
         last_row = named(m, on_clauses & scanned, "last_row")
         last_index = named(m, on_variables & (index + 1 >= self.formula.variables), "last_index")
         summed = delayed(m, last_row, FORCE_WRITE_CLOCKS, "summed", reset=True)
@@ -154,19 +154,19 @@ class PaperFoldedEngine(Engine):
         per_word = phases_per_word(self.scheme.phase_bits)
         field_bits = (per_word - 1).bit_length()
         row = delayed(m, scan.row, LAGRANGE_WRITE_CLOCKS - HASH_CLOCKS, "seeded_row")
-        first_clause = named(m, row.shift_left((self.lanes - 1).bit_length()), "seeded_clause")
+        first_clause = named(m, row.shift_left((self.sections - 1).bit_length()), "seeded_clause")
         index = delayed(m, scan.index, VARIABLE_WRITE_CLOCKS - HASH_CLOCKS, "seeded_index")
         on_variables = delayed(m, scan.on_variables, VARIABLE_WRITE_CLOCKS - HASH_CLOCKS, "seeded")
         clause_word = first_clause.shift_right(field_bits) | LAGRANGE_STREAM
         variable_word = index.shift_right(field_bits) | VARIABLE_STREAM
         phases = seeder.phases("hash0", seeder.key ^ Mux(on_variables, variable_word, clause_word))
         variable = multiplexer(m, phases, self.variable_index[:field_bits], "variable_seed")
-        for word in range(1, self.lanes // per_word):
+        for word in range(1, self.sections // per_word):
             phases += seeder.phases(f"hash{word}", seeder.key ^ (clause_word | word))
-        rows_per_word = self.clause_row[: (len(phases) // self.lanes - 1).bit_length()]
+        rows_per_word = self.clause_row[: (len(phases) // self.sections - 1).bit_length()]
         lagrange = [
-            multiplexer(m, phases[k :: self.lanes], rows_per_word, f"lane{k}_seed")
-            for k in range(self.lanes)
+            multiplexer(m, phases[k :: self.sections], rows_per_word, f"section{k}_seed")
+            for k in range(self.sections)
         ]
         return lagrange, variable
 
@@ -175,7 +175,7 @@ class PaperFoldedEngine(Engine):
         m: Module,
         library: Library,
         request: PureInterface,
-        lanes: list[Placed],
+        sections: list[Placed],
         index: Value,
         seed: Value,
     ) -> Value:
@@ -190,10 +190,10 @@ class PaperFoldedEngine(Engine):
             write_data=self.variable_phase,
             read_address=index[:address_bits],
         )
-        block = Summer(scheme, _SUM_PIPELINE, 3 * self.lanes, accumulator_bound(self.design))
+        block = Summer(scheme, _SUM_PIPELINE, 3 * self.sections, accumulator_bound(self.design))
         summer = library.place(m, "summer", block)
         summer.connect(
-            forces=delayed(m, Cat(lane.sums for lane in lanes), 1, "sums"),
+            forces=delayed(m, Cat(section.sums for section in sections), 1, "sums"),
             shil_force=delayed(
                 m, shil_force(m, scheme, ram.read_data, request.shil_level), 1, "shil"
             ),
@@ -208,7 +208,7 @@ class PaperFoldedEngine(Engine):
         m: Module,
         library: Library,
         request: PureInterface,
-        lanes: list[Placed],
+        sections: list[Placed],
         phase: Value,
         scan: Scan,
     ) -> None:
@@ -218,7 +218,7 @@ class PaperFoldedEngine(Engine):
             Signal(len(checked_state.cost), name=name, reset_less=True)
             for name in ("count", "cost")
         )
-        found = count_ones(m, Cat(lane.is_false for lane in lanes), 1, "found")
+        found = count_ones(m, Cat(section.is_false for section in sections), 1, "found")
         m.d.sync += count.eq(Mux(self.checking, count + found, 0))
         better = Signal(reset_less=True)
         record = is_record(m, count, scan.on_variables & request.checked, self.busy)

@@ -4,11 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from golden_model.machines.locked.timing import COST_TREE_CLOCKS, Stage
-from rtl_gen.machines.locked.column import OWN_STAGE, SUMMER_PIPELINE, ColumnLane
+from rtl_gen.machines.locked.column import OWN_STAGE, SUMMER_PIPELINE, TrialColumn
 from rtl_gen.machines.locked.datapath import CHANCE_BITS, Datapath
-from rtl_gen.machines.locked.lane import TrialCost
 from rtl_gen.machines.locked.oscillator import LockedOscillator
 from rtl_gen.machines.locked.summer import LockedSummer
+from rtl_gen.machines.locked.trial import TrialCost
 from sim.formal.flags import nothing_lost
 from sim.formal.prover import Claim
 from sim.formal.source import Source, properties
@@ -49,7 +49,7 @@ def _summer(source: Source, block: LockedSummer) -> Claim:
     return source.claim({block.kind: text}, depth=clocks + 1, reach=clocks + 2)
 
 
-def _column_lane(source: Source, block: ColumnLane) -> Claim:
+def _trial_column(source: Source, block: TrialColumn) -> Claim:
     datapath, clauses = block.datapath, source.design.clauses
     most = clauses * datapath.peak_push + datapath.own_peak
     waits = len(SUMMER_PIPELINE.cuts) < Stage.TOTAL - Stage.AMPLITUDES
@@ -85,6 +85,6 @@ def _trial_cost(source: Source, block: TrialCost) -> Claim:
 PROOFS: dict[type, Callable[[Source, Any], Claim]] = {
     LockedOscillator: _oscillator,
     LockedSummer: _summer,
-    ColumnLane: _column_lane,
+    TrialColumn: _trial_column,
     TrialCost: _trial_cost,
 }

@@ -6,8 +6,8 @@ from typing import Any
 from golden_model.machines.paper.scheme import PaperScheme
 from golden_model.machines.paper.timing import scan_rows
 from rtl_gen.machines.paper.clause import ClauseModule, ScannedClauseModule, force_bound
-from rtl_gen.machines.paper.lane import Lane
 from rtl_gen.machines.paper.oscillator import Oscillator, shil_bound
+from rtl_gen.machines.paper.section import Section
 from rtl_gen.machines.paper.summer import Summer
 from rtl_gen.machines.paper.synapse import FORCES
 from rtl_gen.parts.arithmetic import symmetric
@@ -46,7 +46,7 @@ def _summer(source: Source, block: Summer) -> Claim:
     return nothing_lost(source, block.kind, *(f"assume {each}" for each in given), *extremes)
 
 
-def _lane(source: Source, block: Lane) -> Claim:
+def _section(source: Source, block: Section) -> Claim:
     design = source.design
     sizes = {"variable_bits": len(block.variable), "sum_bits": len(block.sums) // 3}
     sizes["rows"] = scan_rows(design.parameters, design.clauses)
@@ -61,5 +61,5 @@ PROOFS: dict[type, Callable[[Source, Any], Claim]] = {
     ScannedClauseModule: _clause,
     Oscillator: _oscillator,
     Summer: _summer,
-    Lane: _lane,
+    Section: _section,
 }

@@ -7,7 +7,7 @@ import pytest
 
 from rtl_gen.control.register_file import RegisterFile
 from rtl_gen.control.registers import FORMULA_BASE
-from rtl_gen.machines.paper import folded, lane, summer
+from rtl_gen.machines.paper import folded, section, summer
 from sim.regression import CASES
 from sim.scenarios import corners
 from sim.scenarios.basic import power_up, solve
@@ -42,8 +42,8 @@ def test_a_planted_fault_is_caught(scenario, pattern, replacement):
 
 
 def test_sums_that_are_a_bit_too_narrow_overflow(monkeypatch):
-    bound = lane.accumulator_bound
-    for module in (lane, folded):
+    bound = section.accumulator_bound
+    for module in (section, folded):
         monkeypatch.setattr(module, "accumulator_bound", lambda design: bound(design) // 2)
     case = replace(CASES["folded-adaptive-4"], scenarios=(power_up, corners.extreme_formulas))
     assert "variable phase" in case.verify("icarus").mismatch

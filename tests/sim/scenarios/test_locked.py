@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from golden_model.errors import LagonnError
-from rtl_gen.machines.locked.column import ColumnLane
+from rtl_gen.machines.locked.column import TrialColumn
 from rtl_gen.machines.locked.datapath import Datapath
 from rtl_gen.parts.arithmetic import symmetric
 from sim.regression import CASES, Case
@@ -30,8 +30,8 @@ def plant(monkeypatch, pattern, replacement):
 
 
 def test_a_force_accumulator_for_eight_clauses_overflows(monkeypatch):
-    sound = ColumnLane.__init__
-    monkeypatch.setattr(ColumnLane, "__init__", lambda *given: sound(*given[:-1], 8))
+    sound = TrialColumn.__init__
+    monkeypatch.setattr(TrialColumn, "__init__", lambda *given: sound(*given[:-1], 8))
     assert "velocity of variable 1" in mismatch("locked-folded-long", locked.forces_at_their_bounds)
 
 

@@ -86,19 +86,19 @@ class TrialCost(Block):
     With weights each has its own cost. That of a hard clause is 0, and makes the sum all ones.
 
     Ports:
-        is_false: a flag for each slot of the row
+        is_false: a flag for each clause module
         first_row: a scan begins, and so does the sum
-        costs: the weight of each slot's clause
+        costs: the weight of each module's clause
         cost: the sum so far
     """
 
     kind = "trial_cost"
 
     def __init__(self, design: Design) -> None:
-        slots, self.weight_bits = design.parameters.clause_modules, design.parameters.weight_bits
-        weights = {"costs": In(slots * self.weight_bits)} if self.weight_bits else {}
+        modules, self.weight_bits = design.parameters.clause_modules, design.parameters.weight_bits
+        weights = {"costs": In(modules * self.weight_bits)} if self.weight_bits else {}
         super().__init__(
-            {"is_false": In(slots), "first_row": In(1), **weights, "cost": Out(cost_bits(design))}
+            {"is_false": In(modules), "first_row": In(1), **weights, "cost": Out(cost_bits(design))}
         )
 
     def elaborate(self, library: Library | None) -> Module:

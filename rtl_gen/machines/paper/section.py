@@ -1,4 +1,4 @@
-"""One lane of the folded architecture: a clause module and the RAM that feeds it."""
+"""One section of the folded architecture: a clause module and the RAM that feeds it."""
 
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib.wiring import In, Out
@@ -24,26 +24,26 @@ _PIPELINE = Pipeline(frozenset({Cut.DIFFERENCES, Cut.LAGRANGE, Cut.FORCES}))
 
 
 def accumulator_bound(design: Design) -> int:
-    """Reached if one variable is at the same port of every clause of a lane."""
+    """Reached if one variable is at the same port of every clause of a section."""
     return scan_rows(design.parameters, design.clauses) * force_bound(
         PaperScheme.of(design.parameters)
     )
 
 
-def lane_ram_shapes(design: Design) -> list[RamShape]:
+def section_ram_shapes(design: Design) -> list[RamShape]:
     scheme, rows = PaperScheme.of(design.parameters), scan_rows(design.parameters, design.clauses)
     port = [scheme.tap_bits, symmetric(accumulator_bound(design)).width]
-    lane = [(width, design.variables + 1) for width in 3 * port]
-    lane += [(3 * (variable_bits(design) + 1), rows), (_state_bits(scheme), rows)]
-    return [RamShape(*shape) for shape in lane]
+    section = [(width, design.variables + 1) for width in 3 * port]
+    section += [(3 * (variable_bits(design) + 1), rows), (_state_bits(scheme), rows)]
+    return [RamShape(*shape) for shape in section]
 
 
 def _state_bits(scheme: PaperScheme) -> int:
     return scheme.phase_bits + gains.counter_bits(scheme)
 
 
-class Lane(Block):
-    """A lane: a clause module, and the RAM that feeds it a clause on every clock.
+class Section(Block):
+    """A section of the engine: a clause module, and the RAM that feeds it a clause on every clock.
 
     Each port has its own copy of the taps and its own sum of forces for every variable, so that
     no RAM needs more than one read and one write a clock. Word 0 stands for an absent literal.
@@ -69,7 +69,7 @@ class Lane(Block):
         sums: of the collected forces at Z, Y and X
     """
 
-    kind = "lane"
+    kind = "section"
     has_reset = True
 
     def __init__(self, design: Design) -> None:

@@ -1,4 +1,4 @@
-"""One slot of the folded core's rows: a clause module for every trial, and its RAM."""
+"""A clause module of the folded core, which serves one place of each row, and its RAM."""
 
 from amaranth import Cat, Module, Mux, Signal, Value
 from amaranth.lib.wiring import In, Out
@@ -14,17 +14,17 @@ from rtl_gen.parts.pipeline import Staged, moved_on
 from rtl_gen.parts.ram import Ram
 from rtl_gen.parts.wires import delayed, named
 
-# The counts' RAM has a register before it and one after. Strobes get one as they enter a slot.
+# The counts' RAM has a register before it and one after. Strobes get one as they enter.
 ROW_STAGE = Stage.FALSITY - READ_CLOCKS
 STROBE_STAGE = Stage.FALSITY - 1
 
 
-class ScannedSlot(Block):
-    """A slot: a clause module for each trial, which take one occurrence of a variable a clock.
+class RowClauseModule(Block):
+    """A clause module, which takes one occurrence of a variable a clock, in every trial at once.
 
     `entry` comes first, then the `row` and its `visit`, the `values` of the variables in the
-    columns that reach the slot, and the counts' `strobes`. The outputs follow together, as the new
-    counts are written. `is_false` is set only where the occurrence counts towards the cost.
+    columns that reach the module, and the counts' `strobes`. The outputs follow together, as the
+    new counts are written. `is_false` is set only where the occurrence counts towards the cost.
     An amplitude is 0 unless it pushes, which spares a wire across the chip for each trial.
 
     Ports:
@@ -39,11 +39,11 @@ class ScannedSlot(Block):
         negated: its literal is negated
         is_false: the clause reads FALSE, in each trial
         counts: the new count, in each trial
-        second: the variable is in the slot's second column
+        second: the variable is in the module's second column
         cost: the clause's weight; 0 if it is hard
     """
 
-    kind = "slot"
+    kind = "clause_module"
 
     def __init__(self, datapath: Datapath, layout: RowWords) -> None:
         self.datapath, self.layout, self.trials = datapath, layout, layout.parameters.interleave
