@@ -16,10 +16,12 @@ _RELAYED_BITS = 8  # about so many go to each clause module, and to each variabl
 class WaveAreaSamples(BlockAreaSamples):
     def blocks(self) -> dict[str, Block]:
         scheme, step = PaperScheme.of(self.design.parameters), WaveStep.of(self.design.parameters)
+        checker = WaveCostChecker(SAMPLE_INPUTS, SAMPLE_INPUTS.bit_length())
+        checker.counter.kind = "one_counter"  # the sample of the control logic has its own
         return {
             "oscillator": WaveOscillator(scheme),
             "summer": WaveSummer(scheme, step, self._summer_inputs),
-            "checker": WaveCostChecker(SAMPLE_INPUTS, SAMPLE_INPUTS.bit_length()),
+            "checker": checker,
         }
 
     def counts(self, variables: int, clauses: int) -> dict[str, float]:
