@@ -34,6 +34,8 @@ _CONSTANT_OFFSETS = "proc *__adder*; setattr -unset init *__adder*/w:*"
 
 # Three rounds of restructuring and mapping for area take a sixth off a clause module.
 _MAP_FOR_AREA = "abc -lut 4 -script +" + "strash;dch,-f;if,-a,-K,4;mfs2,-a;" * 3 + "lutpack"
+# A wave core's multiplexers are written LUT by LUT, and restructuring makes them a third larger.
+_MAP_AS_WRITTEN = "abc -lut 4 -script +strash;if,-a,-K,4"
 
 
 def synthesise(
@@ -94,22 +96,25 @@ def _mapping(family: Family, top: str, design: Design) -> list[str]:
     if not family.shortest_carry_chain:
         return [keep, synthesis]
     short_adders = f"t:$alu r:Y_WIDTH<{family.shortest_carry_chain} %i"
-    front_end, for_area = [f"{synthesis} -run :map_gates"], ""
-    if design.parameters.arch == "crossbar":
+    front_end, for_area = [f"{synthesis} -run :map_gates"], []
+    if design.parameters.signals == "waves":
+        for_area = [f"{_MAP_FOR_AREA} *__clause"]
+        for_area += [f"{_MAP_AS_WRITTEN} *_multiplexers"] * design.programmable
+    elif design.parameters.arch == "crossbar":
         # Wires limit a crossbar, so its N × M adders stay on carry chains, which need the fewest.
         front_end = _front_end_with_separate_adders(synthesis)
         short_adders += f" {_SUMMERS} %d"
-        for_area = "*__clause *__multiplexers"
+        for_area = [f"{_MAP_FOR_AREA} *__clause *__multiplexers"]
     elif design.parameters.arch == "hardwired" and design.parameters.interleave == 1:
         # A core with no pipeline is chosen for its size, not for its clock rate.
-        for_area = "*__clause"
+        for_area = [f"{_MAP_FOR_AREA} *__clause"]
     return [
         keep,
         *front_end,
         "maccmap",
         f"techmap {short_adders}",
         f"{synthesis} -run map_gates:map_luts",
-        *([f"{_MAP_FOR_AREA} {for_area}"] if for_area else []),
+        *for_area,
         f"{synthesis} -run map_luts:",
     ]
 

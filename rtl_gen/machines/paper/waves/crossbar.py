@@ -1,6 +1,8 @@
 """The wave core as the paper's programmable design, in which a multiplexer passes one wire."""
 
-from amaranth import Cat, Module
+from collections.abc import Sequence
+
+from amaranth import Cat, Module, Mux, Value
 from amaranth.lib.wiring import In, Out
 
 from rtl_gen.design import Design
@@ -26,6 +28,9 @@ class WaveMultiplexers(Block):
     Three pick the waves of the clause's literals, and three send its forces back. A clause names a
     variable at most once, so two bits a variable steer the forces. The other variables are sent the
     reference, which is high half of the time, and so does not push.
+
+    A choice among four wires takes two LUTs, and not three, since the first (named _half) either
+    picks one of the lower two or passes on the bit that picks one of the upper two.
 
     Ports:
         clear: forget the clause; this beats write
@@ -58,17 +63,33 @@ class WaveMultiplexers(Block):
         waves = named(m, Cat(~self.reference, self.waves), "inputs", note=note)
         for k, port in enumerate(FORCES):
             field = literals.word_select(k, len(literals) // len(FORCES))
-            chosen = multiplexer(m, list(waves), field[:-1], f"wave_{port}")
+            chosen = _one_of(m, list(waves), field[:-1], f"wave_{port}")
             m.d.comb += getattr(self, port).eq(chosen ^ field[-1])
 
         forces = [self.reference, *(getattr(self, f"force_{port}") for port in FORCES)]
         m.d.comb += self.forces.eq(
             Cat(
-                multiplexer(m, forces, ports.word_select(i, 2), f"to_x{i + 1}")
+                _one_of(m, forces, ports.word_select(i, 2), f"to_x{i + 1}")
                 for i in range(len(self.forces))
             )
         )
         return m
+
+
+def _one_of(m: Module, wires: Sequence[Value], select: Value, name: str) -> Value:
+    """`wires[select]`, as a tree of choices among four. Synthesis does not find this form."""
+    if len(wires) > 4:
+        fours = (wires[first : first + 4] for first in range(0, len(wires), 4))
+        chosen = [
+            _one_of(m, four, select[:2], f"{name}_of{len(wires)}_{k}")
+            for k, four in enumerate(fours)
+        ]
+        return _one_of(m, chosen, select[2:], name)
+    if len(wires) < 4:
+        return multiplexer(m, wires, select, name)
+    low, high = select[:2]
+    half = named(m, Mux(high, low, Mux(low, wires[1], wires[0])), f"{name}_half")
+    return named(m, Mux(high, Mux(half, wires[3], wires[2]), half), name)
 
 
 class WaveCrossbarAreaSamples(CrossbarAreaSamples, WaveAreaSamples):
