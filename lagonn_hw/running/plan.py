@@ -260,7 +260,7 @@ def machines_for(model: str | NamedModel, settings: Settings) -> list[Machine]:
     if model in MODEL_NAMES and model not in MACHINE_MODELS:
         return [DEFAULT_MACHINE]
     named = settings.parameters.machine
-    is_named = named is not DEFAULT_MACHINE or settings.given & {"lagrange", "arch"}
+    is_named = named is not DEFAULT_MACHINE or settings.given & {"lagrange", "arch", "signals"}
     if is_named or model not in _SOFTWARE:
         return [named]
     owners = {SETTINGS[key].owner for key in settings.given & SETTINGS.keys()}

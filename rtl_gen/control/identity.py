@@ -8,17 +8,16 @@ from golden_model.catalog import MACHINES
 from golden_model.controls import WORD_MAX
 from golden_model.core.scheme import Scheme
 from golden_model.options import options_of
-from golden_model.parameters import Parameters
+from golden_model.parameters import Parameters, synapse_settings
 from golden_model.rule import Rule
 from rtl_gen.control.registers import Register
 
 ARCHITECTURES = options_of(Parameters)["arch"].choices
-SIGNALS = options_of(Parameters)["signals"].choices
 
 # The fields of a word and their widths, from bit 0 up.
 CORE_FIELDS = {"arch": 4, "adaptive": 4, "phase_bits": 4, "interleave": 4, "clause_modules": 8}
 CORE_FIELDS |= {"interleave_sixteens": 4, "lagrange": 4}
-LAYOUT_FIELDS = {"weight_bits": 8, "further_row_variables": 8, "signals": 1}
+LAYOUT_FIELDS = {"weight_bits": 8, "further_row_variables": 8, "wave_tap_bits": 8}
 
 _RULE_VALUES: dict[str, Sequence[Any]] = {
     name: option.choices or range(int(option.low), int(option.high) + 1)
@@ -46,7 +45,6 @@ def describing_words(parameters: Parameters) -> dict[Register, int]:
     assert parameters.variables and parameters.clauses
     fields = {
         "arch": ARCHITECTURES.index(parameters.arch),
-        "signals": SIGNALS.index(parameters.signals),
         "adaptive": int(parameters.gain == "adaptive"),
         "phase_bits": parameters.n_states.bit_length() - 1,
         "interleave": parameters.interleave % 16,
@@ -55,6 +53,7 @@ def describing_words(parameters: Parameters) -> dict[Register, int]:
         "clause_modules": parameters.clause_modules,
         "weight_bits": parameters.weight_bits or 0,
         "further_row_variables": parameters.row_variables - 1,
+        "wave_tap_bits": synapse_settings(parameters)[0] * (parameters.signals == "waves"),
     }
     rule = _rule_bits(parameters.rule) ^ _rule_bits(Rule())
     return {
@@ -74,7 +73,7 @@ def described_parameters(words: Mapping[Register, int]) -> dict[str, Any]:
     of_any_core: dict[str, Any] = {
         "lagrange": list(MACHINES)[fields["lagrange"]],
         "arch": ARCHITECTURES[fields["arch"]],
-        "signals": SIGNALS[fields["signals"]],
+        "signals": "waves" if fields["wave_tap_bits"] else "numbers",
         "gain": "adaptive" if fields["adaptive"] else "fixed",
         "n_states": 1 << fields["phase_bits"],
         "interleave": fields["interleave"] + 16 * fields["interleave_sixteens"],
@@ -82,6 +81,8 @@ def described_parameters(words: Mapping[Register, int]) -> dict[str, Any]:
         "variables": words[Register.MAX_VARIABLES],
         "clauses": words[Register.MAX_CLAUSES],
     }
+    if tap_bits := fields["wave_tap_bits"]:  # they set the clocks of a step
+        return of_any_core | {"tap_bits": tap_bits, "table": "triangle"}
     if not MACHINES[of_any_core["lagrange"]].has_rule:
         return of_any_core
     return of_any_core | {

@@ -16,6 +16,8 @@ from rtl_gen.parts.library import Block
 
 
 class BlockAreaSamples(AreaSamples):
+    most_summer_inputs = SAMPLE_INPUTS
+
     def groups(self) -> list[dict[str, Block | Design]]:
         blocks = self.blocks()
         for role, block in blocks.items():
@@ -58,4 +60,4 @@ class BlockAreaSamples(AreaSamples):
     @property
     def _summer_inputs(self) -> int:
         degree = self.forces(self.design.variables, self.design.clauses) / self.design.variables
-        return max(1, min(round(degree), SAMPLE_INPUTS))
+        return max(1, min(round(degree), self.most_summer_inputs))

@@ -14,6 +14,8 @@ _RELAYED_BITS = 8  # about so many go to each clause module, and to each variabl
 
 
 class WaveAreaSamples(BlockAreaSamples):
+    most_summer_inputs = 256  # an input is one wire, and a small summer is mostly its accumulator
+
     def blocks(self) -> dict[str, Block]:
         scheme, step = PaperScheme.of(self.design.parameters), WaveStep.of(self.design.parameters)
         checker = WaveCostChecker(SAMPLE_INPUTS, SAMPLE_INPUTS.bit_length())
