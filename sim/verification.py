@@ -1,6 +1,7 @@
 """Checks Verilog against the golden model, and reports how it went."""
 
 import json
+import os
 import pickle
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -8,14 +9,15 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from golden_model.errors import LagonnError
+from golden_model.errors import InputError, LagonnError
 from rtl_gen.design import Design
 from rtl_gen.parts.library import Library
 from rtl_gen.tools import scratch_folder
 from sim.bench.player import JOB_FILE, OUTCOME_FILE
 from sim.bench.script import Script
 from sim.coverage.code import Point, read_points
-from sim.scenarios.basic import SCENARIOS, Scenario, ScenarioPlan
+from sim.save_file import save_file
+from sim.scenarios.basic import SCENARIOS, Scenario, ScenarioPlan, solve
 from sim.simulators.choice import choose_simulator
 from sim.simulators.runner import COVERAGE_FILE, WAVES_FILE, run_cocotb
 
@@ -58,6 +60,18 @@ class Verification:
     @property
     def clocks(self) -> int:
         return sum(outcome.clocks for outcome in self.outcomes)
+
+    def save_file(self, vcd_path: str | os.PathLike[str]) -> str:
+        """Return a GTKWave save file for the waveform, once that is stored at `vcd_path`.
+
+        It opens at the mismatch if there is one, and else at the end of the main run.
+        """
+        if self.vcd is None:
+            raise InputError("no waveform was recorded: verify with waves=True")
+        names = [outcome.name for outcome in self.outcomes]
+        shown = names.index(solve.__name__) + 1 if self.agrees and solve.__name__ in names else None
+        last_clock = sum(outcome.clocks for outcome in self.outcomes[:shown])
+        return save_file(self.vcd, Path(vcd_path), last_clock)
 
 
 def verify_verilog(

@@ -41,7 +41,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="follow the run from its first trial for this long (default: follow one short trial)",
     )
     parser.add_argument("--junit", type=Path, metavar="FILE", help="write JUnit XML")
-    parser.add_argument("--waves", type=Path, metavar="FILE", help="write a VCD waveform")
+    parser.add_argument(
+        "--waves",
+        type=Path,
+        metavar="FILE",
+        help="write a VCD waveform, and a GTKWave save file beside it",
+    )
     add_settings(parser, (*CORE_PARAMETERS, "name", *CONTROLS))
 
 
@@ -70,4 +75,7 @@ def run(args: argparse.Namespace) -> int:
         write_file(args.junit, junit_xml([verified.verification]))
     if verified.verification.vcd:
         write_file(args.waves, verified.verification.vcd)
+        if args.waves.is_file():  # and not a pipe
+            name = f"{args.waves.name.removesuffix('.vcd')}.gtkw"
+            write_file(args.waves.with_name(name), verified.verification.save_file(args.waves))
     return status

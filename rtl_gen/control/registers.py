@@ -38,7 +38,12 @@ class Register(_Description, Enum):
     MAX_CLAUSES = 0x04, "r", "capacity M"
     SCHEME_CRC = 0x05, "r", "CRC-32 of the arithmetic that the parameters chose"
     FORMULA_CRC = 0x06, "r", "hardwired: CRC-32 of the formula's words; otherwise 0"
-    LAYOUT = 0x07, "r", "bits 0 to 7: weight bits; bits 8 to 15: variables a row, less 1"
+    LAYOUT = (
+        0x07,
+        "r",
+        "bits 0 to 7: weight bits; bits 8 to 15: variables a row, less 1;"
+        " bits 16 to 23: tap bits if the signals are waves, and else 0",
+    )
 
     COMMAND = 0x08, "w", "1 starts a run, unless busy; 2 stops it"
     STATUS = 0x09, "r", "bit 0: busy; bit 1: the last run reached its target cost"
