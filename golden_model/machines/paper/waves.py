@@ -186,8 +186,9 @@ class PaperWaveModel(PaperWiredModel):
         )
 
     def _check(self, request: Request | None, strobes: Strobes, *, flush: bool) -> None:
-        state = request and self._checked_state(request, self.state, self._cost(self.state))
-        _, self.checked_state, self.checking = self._checker.tick(0, state, flush=flush)
+        cost = self._cost(self.state) if request else 0
+        state = self._checked_state(request, self.state, cost)
+        _, self.checked_state, self.checking = self._checker.tick(cost, state, flush=flush)
         self.cost, _, _ = self._counter.tick(self._false_clauses, None, flush=False)
         if strobes.sample:
             in_use = self.clauses.history[0, :, : self.network.num_clauses]
