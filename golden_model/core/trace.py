@@ -1,4 +1,4 @@
-"""The course of one trial of any machine's float form."""
+"""The course of one trial of any machine, digital or float."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable

@@ -23,7 +23,7 @@ class WaveClause(Block):
     Ports:
         x, y, z: the wave of a literal
         counter: the phase of the reference oscillator
-        reference: its wave, as late as those that the gates compare
+        reference_wave: its wave, as late as those that the gates compare
         sample: read the phase of Z
         climbing: let the pulses move the Lagrange phase
         seeding: shift the Lagrange phase up by a bit, and take in the seed
@@ -43,7 +43,7 @@ class WaveClause(Block):
         super().__init__(
             dict.fromkeys(FORCES, In(1))
             | {"counter": In(scheme.tap_bits)}
-            | dict.fromkeys(("reference", "sample", "climbing", "seeding", "seed"), In(1))
+            | dict.fromkeys(("reference_wave", "sample", "climbing", "seeding", "seed"), In(1))
             | {"literals": Out(len(FORCES))}
             | {f"{kind}_{port}": Out(1) for kind in ("force", "delayed") for port in FORCES}
             | {"lagrange_wave": Out(1), "phase": Out(scheme.phase_bits)}
@@ -79,7 +79,7 @@ class WaveClause(Block):
 
     def _push(self, m: Module, y: Value, z: Value) -> Value:
         """Drive the forces. Returns the pulses of the four terms that do not push X."""
-        high, late_x, late_z = self.reference, self.delayed_x, self.delayed_z
+        high, late_x, late_z = self.reference_wave, self.delayed_x, self.delayed_z
         note = "Each gate gives its first term while the reference is high, and else its second."
         xyz_xy = named(m, late_x ^ Mux(high, ~self.delayed_y, y), "xyz_or_xy", note=note)
         xz_x = named(m, late_x ^ Mux(high, z, 1), "xz_or_x")

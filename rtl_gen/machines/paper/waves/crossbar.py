@@ -37,7 +37,7 @@ class WaveMultiplexers(Block):
         write: store literals and ports
         literals: {negated, variable} for Z, Y and X
         ports: for each variable, 0 for none or 1 to 3 for X to Z
-        reference: the reference oscillator's wire
+        reference_wave: the reference oscillator's wire
         waves: the wire of each variable's oscillator
         force_x, force_y, force_z: from the clause module
         in_use: a clause is stored
@@ -50,7 +50,7 @@ class WaveMultiplexers(Block):
     def __init__(self, design: Design) -> None:
         super().__init__(
             steering_members(design)
-            | {"reference": In(1), "waves": In(design.variables)}
+            | {"reference_wave": In(1), "waves": In(design.variables)}
             | {f"force_{port}": In(1) for port in FORCES}
             | {"in_use": Out(1), "forces": Out(design.variables)}
             | dict.fromkeys(FORCES, Out(1))
@@ -60,13 +60,13 @@ class WaveMultiplexers(Block):
         m = Module()
         literals, ports = stored_clause(m, self)
         note = "Variable 0 is an absent literal, in antiphase with the reference."
-        waves = named(m, Cat(~self.reference, self.waves), "inputs", note=note)
+        waves = named(m, Cat(~self.reference_wave, self.waves), "inputs", note=note)
         for k, port in enumerate(FORCES):
             field = literals.word_select(k, len(literals) // len(FORCES))
             chosen = _one_of(m, list(waves), field[:-1], f"wave_{port}")
             m.d.comb += getattr(self, port).eq(chosen ^ field[-1])
 
-        forces = [self.reference, *(getattr(self, f"force_{port}") for port in FORCES)]
+        forces = [self.reference_wave, *(getattr(self, f"force_{port}") for port in FORCES)]
         m.d.comb += self.forces.eq(
             Cat(
                 _one_of(m, forces, ports.word_select(i, 2), f"to_x{i + 1}")
@@ -112,7 +112,7 @@ class WaveCrossbarEngine(WaveEngine):
         for j, (route, clause, near) in enumerate(zip(routes, clauses, copies, strict=True)):
             route.connect(
                 write=formula.write & (formula.index == j),
-                reference=near[0],
+                reference_wave=near[0],
                 waves=near[1:],
                 **shared,
                 **{f"force_{port}": getattr(clause, f"force_{port}") for port in FORCES},

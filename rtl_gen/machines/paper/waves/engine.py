@@ -112,7 +112,7 @@ class WaveEngine(Engine):
         shared["counter"] = sequencer.oscillator_counter
         shared["shil_level"] = captured(m, self.request.begins, self.request.shil_level, "level")
         strobes = _relays(m, library, shared, len(variables), "x")
-        m.d.comb += self.reference_wave.eq(delayed(m, strobes[0]["counter"][-1], 1, "reference"))
+        m.d.comb += self.reference_wave.eq(delayed(m, strobes[0]["counter"][-1], 1, "counter_top"))
 
         module = cache(lambda inputs: WaveSummer(self.scheme, self.step, inputs))
         for i, (variable, forces) in enumerate(zip(variables, wiring.forces, strict=True)):
@@ -131,7 +131,7 @@ class WaveEngine(Engine):
         seeds: list[Value],
     ) -> Value:
         """Returns each relay's copy of the strobe `sample`."""
-        names = ("reference", "sample", "climbing", "seeding")
+        names = ("reference_wave", "sample", "climbing", "seeding")
         shared = {name: getattr(sequencer, name) for name in names}
         strobes = _relays(
             m, library, shared | {"counter": sequencer.clause_counter}, len(clauses), "c"

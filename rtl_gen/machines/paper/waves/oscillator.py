@@ -108,7 +108,7 @@ class LagrangeOscillator(_Oscillator):
         with m.If(~self.climbing):
             m.d.sync += ascent.eq(0)
         with m.Elif(counts):
-            m.d.sync += ascent.eq(ascent + Mux(up, 1, -1))
+            m.d.sync += ascent.eq(Mux(up, ascent + 1, ascent - 1))
         advance = limited(
             m, ascent, scheme.force_quantum, scheme.lagrange_step, scheme.lagrange_slew_limit
         )

@@ -24,7 +24,7 @@ class Sequencer(Block):
         ready: a request may begin
         oscillator_counter: the reference's phase, for the variables' oscillators
         clause_counter: the same, as late as the waves reach a clause
-        reference: the reference's wave, as late as a clause compares waves
+        reference_wave: the reference's wave, as late as a clause compares waves
         sample: read the literals; this comes once in each period
         climbing: the clauses' pulses move the Lagrange phases
         summing: the summers add up the forces
@@ -40,7 +40,7 @@ class Sequencer(Block):
         super().__init__(
             dict.fromkeys(("busy", "begins", "stepping", "adapting", "loading"), In(1))
             | {"ready": Out(1, init=1), "oscillator_counter": counter, "clause_counter": counter}
-            | dict.fromkeys(("reference", "sample", "climbing", "summing", "moving"), Out(1))
+            | dict.fromkeys(("reference_wave", "sample", "climbing", "summing", "moving"), Out(1))
             | {"seeding": Out(1)}
         )
 
@@ -72,7 +72,7 @@ class Sequencer(Block):
         outputs = {
             "oscillator_counter": phase(step.oscillator_phase, "oscillator_phase"),
             "clause_counter": clause_phase,
-            "reference": phase(step.clause_phase - step.lag, "compared_phase")[-1],
+            "reference_wave": phase(step.clause_phase - step.lag, "compared_phase")[-1],
             "sample": clause_phase == step.period // 4,
             "climbing": adapting & during(step.climbing),
             "summing": during(step.summing),
