@@ -27,6 +27,9 @@ def scan_rows(parameters: Parameters, clauses: int) -> int:
 STROBE_CLOCKS = 2
 """Waves: from the sequencer's count to the strobe that a block sees. The second is in a relay."""
 
+STORE_CLOCKS = 2
+"""Waves: from a write to a crossbar's formula until its multiplexers are written."""
+
 COUNTING_CLOCKS = 6
 """Waves: from the flags of the false clauses to their cost."""
 

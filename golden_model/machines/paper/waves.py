@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from golden_model.core.engine import Checker, Probe, Request
 from golden_model.core.timing import Timing
-from golden_model.formulas.network import ABSENT
+from golden_model.formulas.network import ABSENT, Network
 from golden_model.machines.paper import step as dynamics
 from golden_model.machines.paper.engines import PaperWiredModel
 from golden_model.machines.paper.scheme import PaperScheme
@@ -21,7 +21,12 @@ from golden_model.machines.paper.seeding import (
     phases_per_word,
 )
 from golden_model.machines.paper.step import Integers
-from golden_model.machines.paper.timing import COUNTING_CLOCKS, STROBE_CLOCKS, WaveStep
+from golden_model.machines.paper.timing import (
+    COUNTING_CLOCKS,
+    STORE_CLOCKS,
+    STROBE_CLOCKS,
+    WaveStep,
+)
 from golden_model.parameters import Parameters
 
 Levels = NDArray[np.bool_]
@@ -121,6 +126,7 @@ class PaperWaveModel(PaperWiredModel):
         self.waves = False, np.zeros(variables, np.bool_)
         self._sent = deque([self.waves] * (self.step.literal_clocks - 1))
         self._strobes = deque([Strobes()] * STROBE_CLOCKS)
+        self._stored: deque[tuple[Network, int]] = deque(maxlen=STORE_CLOCKS + 1)
         self._request: Request | None = None
         self._after, self._seeds = self.state, np.zeros(0, np.int64)
         self._taps, self._ascent = np.zeros((2, clauses), np.int64)
@@ -138,12 +144,17 @@ class PaperWaveModel(PaperWiredModel):
     def tick(self, request: Request | None, *, busy: bool, reset: bool) -> None:
         self._strobes.append(self._strobes_ahead())
         strobes = self._strobes.popleft()
-        self._check(request, strobes, flush=reset or not busy)
+        self._stored.append((self._wiring, self.network.num_clauses))
+        wiring, clauses_in_use = self._stored[0]
+        self._check(request, flush=reset or not busy)
+        if strobes.sample:
+            literals = self.clauses.history[0, :, :clauses_in_use]
+            self._false_clauses = int(literals.all(axis=0).sum())
         if request:
             self._begin(request)
 
-        pulses, literals = self.clauses.pulses, self._literals()
-        self.clauses.tick(literals, self._taps, strobes)
+        pulses = self.clauses.pulses
+        self.clauses.tick(self._literals(wiring), self._taps, strobes)
         half, taps = self.scheme.half_turn, dynamics.tap(self.scheme, self.state.variables)
         counter = strobes.oscillator_counter
         self.waves = counter & half != 0, (counter + taps) & half != 0
@@ -185,14 +196,11 @@ class PaperWaveModel(PaperWiredModel):
             seed_bits=seed_bits,
         )
 
-    def _check(self, request: Request | None, strobes: Strobes, *, flush: bool) -> None:
+    def _check(self, request: Request | None, *, flush: bool) -> None:
         cost = self._cost(self.state) if request else 0
         state = self._checked_state(request, self.state, cost)
         _, self.checked_state, self.checking = self._checker.tick(cost, state, flush=flush)
         self.cost, _, _ = self._counter.tick(self._false_clauses, None, flush=False)
-        if strobes.sample:
-            in_use = self.clauses.history[0, :, : self.network.num_clauses]
-            self._false_clauses = int(in_use.all(axis=0).sum())
 
     def _begin(self, request: Request) -> None:
         if request.seeding_row is None:
@@ -209,10 +217,10 @@ class PaperWaveModel(PaperWiredModel):
             ]
         )[:, -phases_per_word(bits) :]
 
-    def _literals(self) -> Levels:
+    def _literals(self, wiring: Network) -> Levels:
         """The waves that reach the clauses. An absent literal is the reference, inverted."""
         self._sent.append(self.waves)
-        (reference, waves), wiring = self._sent.popleft(), self._wiring
+        reference, waves = self._sent.popleft()
         levels = np.where(wiring.variables == ABSENT, not reference, waves[wiring.variables])
         return np.asarray(levels ^ wiring.negated).T
 

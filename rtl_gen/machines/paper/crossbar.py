@@ -8,7 +8,7 @@ from amaranth.lib.wiring import In, Out
 
 from golden_model.machines.paper.scheme import PaperScheme
 from rtl_gen.area_samples import SAMPLE_INPUTS
-from rtl_gen.control.interfaces import Engine, variable_bits
+from rtl_gen.control.interfaces import variable_bits
 from rtl_gen.design import Design
 from rtl_gen.machines.paper.area_samples import BlockAreaSamples
 from rtl_gen.machines.paper.clause import force_bound
@@ -21,36 +21,17 @@ from rtl_gen.parts.library import Block, Library, Placed
 from rtl_gen.parts.wires import delayed, named
 
 
-def steering_members(design: Design) -> dict[str, In]:
-    """The inputs by which a clause is stored in its multiplexers."""
-    literals, ports = In(3 * (variable_bits(design) + 1)), In(2 * design.variables)
-    return {"clear": In(1), "write": In(1), "literals": literals, "ports": ports}
-
-
-def steering(m: Module, engine: Engine, clause: ClauseWrite) -> dict[str, Value]:
-    """Those of these inputs that all clauses share, for the clause that is being written."""
+def steering(m: Module, design: Design, clause: ClauseWrite) -> dict[str, Value]:
+    """What multiplexers store of a clause: its literals, and the port of each variable."""
     x, y, z = (field[:-1] for field in (clause.x, clause.y, clause.z))
     ports = (
         Cat((x == number) | (z == number), (y == number) | (z == number))
-        for number in range(1, engine.design.variables + 1)
+        for number in range(1, design.variables + 1)
     )
     return {
-        "clear": engine.formula.clear,
         "literals": named(m, Cat(clause.x, clause.y, clause.z), "literals"),
         "ports": named(m, Cat(ports), "ports"),
     }
-
-
-def stored_clause(m: Module, block: Block) -> tuple[Value, Value]:
-    """The registers behind those inputs: the clause's literals, and the port of each variable."""
-    literals = Signal.like(block.literals, name="clause")
-    ports = Signal.like(block.ports, name="port_of")
-    stored = Cat(literals, ports, block.in_use)
-    with m.If(block.clear):
-        m.d.sync += stored.eq(0)
-    with m.Elif(block.write):
-        m.d.sync += stored.eq(Cat(block.literals, block.ports, Const(1, 1)))
-    return literals, ports
 
 
 class Multiplexers(Block):
@@ -77,8 +58,11 @@ class Multiplexers(Block):
         self.design, scheme = design, PaperScheme.of(design.parameters)
         force = symmetric(force_bound(scheme))
         super().__init__(
-            steering_members(design)
-            | {
+            {
+                "clear": In(1),
+                "write": In(1),
+                "literals": In(3 * (variable_bits(design) + 1)),
+                "ports": In(2 * design.variables),
                 "taps": In(design.variables * scheme.tap_bits),
                 "in_use": Out(1),
                 "forces": Out(design.variables * force.width),
@@ -90,7 +74,16 @@ class Multiplexers(Block):
     def elaborate(self, library: Library | None) -> Module:
         m = Module()
         scheme, variables = PaperScheme.of(self.design.parameters), range(self.design.variables)
-        literals, ports = stored_clause(m, self)
+        literals, ports = (
+            Signal.like(self.literals, name="clause"),
+            Signal.like(self.ports, name="port_of"),
+        )
+        stored = Cat(literals, ports, self.in_use)
+        with m.If(self.clear):
+            m.d.sync += stored.eq(0)
+        with m.Elif(self.write):
+            m.d.sync += stored.eq(Cat(self.literals, self.ports, Const(1, 1)))
+
         taps = [Const(scheme.half_turn, scheme.tap_bits)]
         taps += [self.taps.word_select(i, scheme.tap_bits) for i in variables]
         for k, port in enumerate(FORCES):
@@ -132,7 +125,8 @@ class PaperCrossbarEngine(PaperParallelEngine):
 
     def wire(self, m: Module, library: Library, taps: list[Value], clauses: list[Placed]) -> Wiring:
         formula, block = clause_write(m, self.formula), Multiplexers(self.design)
-        shared = steering(m, self, formula) | {"taps": named(m, Cat(taps), "taps")}
+        shared = {"clear": self.formula.clear} | steering(m, self.design, formula)
+        shared["taps"] = named(m, Cat(taps), "taps")
         routes = [library.place(m, f"mux{j + 1}", block) for j in range(len(clauses))]
         false = []
         for j, (route, clause) in enumerate(zip(routes, clauses, strict=True)):

@@ -5,13 +5,10 @@ from collections.abc import Sequence
 from amaranth import Cat, Module, Mux, Value
 from amaranth.lib.wiring import In, Out
 
+from golden_model.machines.paper.timing import STORE_CLOCKS
+from rtl_gen.control.interfaces import variable_bits
 from rtl_gen.design import Design
-from rtl_gen.machines.paper.crossbar import (
-    CrossbarAreaSamples,
-    steering,
-    steering_members,
-    stored_clause,
-)
+from rtl_gen.machines.paper.crossbar import CrossbarAreaSamples, steering
 from rtl_gen.machines.paper.formula import clause_write
 from rtl_gen.machines.paper.synapse import FORCES
 from rtl_gen.machines.paper.waves.area_samples import WaveAreaSamples
@@ -19,7 +16,7 @@ from rtl_gen.machines.paper.waves.engine import WaveEngine, Wiring
 from rtl_gen.parts.arithmetic import multiplexer, neighbours_together
 from rtl_gen.parts.library import Block, Library, Placed
 from rtl_gen.parts.relay import relayed
-from rtl_gen.parts.wires import named
+from rtl_gen.parts.wires import captured, delayed, named
 
 
 class WaveMultiplexers(Block):
@@ -33,8 +30,8 @@ class WaveMultiplexers(Block):
     picks one of the lower two or passes on the bit that picks one of the upper two.
 
     Ports:
-        clear: forget the clause; this beats write
-        write: store literals and ports
+        write: store used, literals and ports
+        used: they are a clause's; else they are all zero
         literals: {negated, variable} for Z, Y and X
         ports: for each variable, 0 for none or 1 to 3 for X to Z
         reference_wave: the reference oscillator's wire
@@ -49,7 +46,8 @@ class WaveMultiplexers(Block):
 
     def __init__(self, design: Design) -> None:
         super().__init__(
-            steering_members(design)
+            {"write": In(1), "used": In(1), "literals": In(3 * (variable_bits(design) + 1))}
+            | {"ports": In(2 * design.variables)}
             | {"reference_wave": In(1), "waves": In(design.variables)}
             | {f"force_{port}": In(1) for port in FORCES}
             | {"in_use": Out(1), "forces": Out(design.variables)}
@@ -58,7 +56,9 @@ class WaveMultiplexers(Block):
 
     def elaborate(self, library: Library | None) -> Module:
         m = Module()
-        literals, ports = stored_clause(m, self)
+        literals = captured(m, self.write, self.literals, "clause")
+        ports = captured(m, self.write, self.ports, "port_of")
+        m.d.comb += self.in_use.eq(captured(m, self.write, self.used, "is_used"))
         note = "Variable 0 is an absent literal, in antiphase with the reference."
         waves = named(m, Cat(~self.reference_wave, self.waves), "inputs", note=note)
         for k, port in enumerate(FORCES):
@@ -104,14 +104,13 @@ class WaveCrossbarEngine(WaveEngine):
     def wire(
         self, m: Module, library: Library, variables: list[Placed], clauses: list[Placed]
     ) -> Wiring:
-        formula, block = clause_write(m, self.formula), WaveMultiplexers(self.design)
-        shared = steering(m, self, formula)
+        block, (writes, shared) = WaveMultiplexers(self.design), self._store(m)
         waves, clocks = Cat(self.reference_wave, self.waves), self.step.literal_clocks - 1
         copies = relayed(m, library, waves, clocks, len(clauses), "waves")
         routes = [library.place(m, f"mux{j + 1}", block) for j in range(len(clauses))]
-        for j, (route, clause, near) in enumerate(zip(routes, clauses, copies, strict=True)):
+        for route, clause, write, near in zip(routes, clauses, writes, copies, strict=True):
             route.connect(
-                write=formula.write & (formula.index == j),
+                write=write,
                 reference_wave=near[0],
                 waves=near[1:],
                 **shared,
@@ -123,3 +122,23 @@ class WaveCrossbarEngine(WaveEngine):
             [[route.forces[i] for route in summed] for i in range(len(variables))],
             Cat(route.in_use for route in routes),
         )
+
+    def _store(self, m: Module) -> tuple[Value, dict[str, Value]]:
+        """A strobe for each clause's multiplexers, and what they store. Both cross the whole chip.
+
+        Clearing writes zeros to every clause, which spares a reset net to each of their bits.
+        """
+        formula, clauses = clause_write(m, self.formula), range(self.design.clauses)
+        early = {"clear": self.formula.clear, "write": formula.write, "index": formula.index}
+        early |= steering(m, self.design, formula)
+        clear, write, index, literals, ports = (
+            delayed(m, value, STORE_CLOCKS - 1, name) for name, value in early.items()
+        )
+        writes = named(m, Cat(clear | write & (index == j) for j in clauses), "writes")
+        stored = {
+            "used": ~clear,
+            "literals": Mux(clear, 0, literals),
+            "ports": Mux(clear, 0, ports),
+        }
+        shared = {name: delayed(m, value, 1, f"stored_{name}") for name, value in stored.items()}
+        return delayed(m, writes, 1, "writes"), shared
