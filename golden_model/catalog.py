@@ -85,7 +85,7 @@ _ENTRIES = [
         scheme="scheme:PaperScheme",
         digital="kernel:run_paper",
         float="floating.models:run_float",
-        trace="floating.trace:trace_trial",
+        trace="trace:trace_trial",
         rounds="schedule:paper_rounds",
         architectures={
             "hardwired": _PAPER_PARALLEL,

@@ -16,6 +16,7 @@ MACHINE_MODELS = (*CORE_MODELS, "float")
 
 LAGRANGE_MODELS = ("float", "quantized", "truncated")
 CONTINUOUS_MODELS = (*LAGRANGE_MODELS, "onn")
+TRACED_MODELS = (*CONTINUOUS_MODELS, "digital")
 
 Values = Mapping[str, Any]
 """The value of every setting, by name."""

@@ -8,13 +8,13 @@ from pathlib import Path
 
 from golden_model.controls import WORD_MAX
 from golden_model.errors import InputError
+from golden_model.owners import TRACED_MODELS
 from golden_model.parameters import SETTINGS
 from lagonn_hw.cli.settings import add_settings, checked_settings, flag_type
 from lagonn_hw.files.config import CONTROLS, PARAMETERS
 from lagonn_hw.files.output import check_writable, printable
 
-MODELS = ("float", "quantized", "truncated", "onn")
-_TRACED = [key for key in PARAMETERS if SETTINGS[key].is_read_by(*MODELS)]
+_TRACED = [key for key in PARAMETERS if SETTINGS[key].is_read_by(*TRACED_MODELS)]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,7 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-o", "--output", type=Path, required=True, metavar="DIR", help="folder to write to"
     )
     parser.add_argument(
-        "--model", choices=MODELS, default="float", help="model to run (default: float)"
+        "--model", choices=TRACED_MODELS, default="float", help="model to run (default: float)"
     )
     parser.add_argument(
         "--samples",

@@ -1,4 +1,4 @@
-"""Follow one trial of a continuous model, and write its phases, κ and Z_m."""
+"""Follow one trial, and write its phases, κ and Z_m."""
 
 import os
 from collections.abc import Sequence
@@ -11,6 +11,8 @@ from golden_model.catalog import DEFAULT_MACHINE
 from golden_model.controls import Controls
 from golden_model.core.trace import Trace
 from golden_model.formulas.network import Network
+from golden_model.options import Option
+from golden_model.owners import MACHINE_MODELS, TRACED_MODELS
 from golden_model.parameters import Parameters
 from lagonn_hw.files.output import document_header, format_csv, format_json, printable, write_files
 from lagonn_hw.files.sources import Source, load_formula
@@ -21,6 +23,7 @@ __all__ = ["Trace", "trace", "write_trace"]
 TRACE_FORMAT = "lagonn-trace"
 TRACE_VERSION = 1
 
+_MODEL = Option(str, "model to follow", choices=TRACED_MODELS)
 _DECIMALS = {"single": 6, "double": 14}
 
 
@@ -34,16 +37,16 @@ def trace(
     initial_phases: ArrayLike = (),
     stop_at_target: bool = True,
 ) -> Trace:
-    """Follow the phases of one trial of a continuous model.
+    """Follow the phases of one trial, in a float model or in the digital one.
 
     Args:
         source: The formula, as a path, a `Formula` or a list of clauses.
-        model: "float", "quantized" or "onn".
+        model: "float", "digital", "quantized", "truncated" or "onn".
         parameters: The machine, by default the paper's.
         controls: The seed and the step limit. The trial is number `first_trial`.
         samples: The most states to keep, which are evenly spaced but for the last.
         initial_phases: Phases in radians to replace the random ones: the variables first, and then
-            the Lagrange oscillators.
+            the Lagrange oscillators. The digital model rounds them to its states.
         stop_at_target: Whether to stop at the target cost, and not run on to the step limit.
 
     Returns:
@@ -57,9 +60,9 @@ def trace(
         >>> int(course.cost[0]), int(course.cost[-1])
         (1, 0)
     """
-    parameters = parameters or Parameters()
+    parameters, model = parameters or Parameters(), _MODEL.checked("model", model)
     # The other models are variants of the paper's machine.
-    machine = parameters.machine if model == "float" else DEFAULT_MACHINE
+    machine = parameters.machine if model in MACHINE_MODELS else DEFAULT_MACHINE
     return machine.load(machine.trace)(
         Network.from_formula(load_formula(source)),
         parameters,

@@ -36,6 +36,20 @@ def initial_state(scheme: LockedScheme, clauses: Formula, seed: int, trial: int)
     return State(phases, np.zeros_like(phases), np.zeros(clauses.num_clauses, np.int64), key)
 
 
+def amplitudes(
+    scheme: LockedScheme, clauses: Formula, counts: Integers, is_false: NDArray[np.bool_]
+) -> Integers:
+    """How hard each clause pushes, from its count of the steps in which it was false."""
+    risen = np.minimum(counts + 1, scheme.count_cap)
+    harder = risen >= np.array(scheme.harder_from)[length_class(np.diff(clauses.offsets))]
+    counted = np.where(is_false, risen + harder, np.maximum(counts, 1))
+
+    # That of a soft clause follows from its weight.
+    soft = scheme.soft_amplitudes(clauses)
+    counts_up = scheme.rule.soft_clauses == "counted"
+    return np.where(soft, np.minimum(counted, soft) if counts_up else soft, counted)
+
+
 def advance(
     scheme: LockedScheme,
     clauses: Formula,
@@ -45,31 +59,23 @@ def advance(
     stabilisers: Stabilisers,
 ) -> State:
     """State `step` + 1 from state `step`. No clause may name a variable twice."""
-    rule, lengths = scheme.rule, np.diff(clauses.offsets)
-    clause = np.repeat(np.arange(clauses.num_clauses), lengths)
+    rule, clause = scheme.rule, np.repeat(np.arange(clauses.num_clauses), np.diff(clauses.offsets))
     variable, negated = np.abs(clauses.literals) - 1, clauses.literals < 0
     is_true = assignment(scheme, state)[variable] != negated
     true_literals = np.bincount(clause[is_true], minlength=clauses.num_clauses)
     is_false = true_literals == 0
 
-    # A clause's amplitude follows from a count of the steps in which it was false.
+    # A clause's count rises while it is false, and else leaks now and then.
     risen = np.minimum(state.counts + 1, rule.count_cap)
-    harder = risen >= np.array(scheme.harder_from)[length_class(lengths)]
-    amplitudes = np.where(is_false, risen + harder, np.maximum(state.counts, 1))
     leaked = state.counts // 2 if rule.leak == "halve" else np.maximum(state.counts - 1, 0)
     counts = np.where(is_false, risen, state.counts if (step + 1) % leak_period else leaked)
     counts = counts if step < stabilisers.freeze_step else state.counts
-
-    # That of a soft clause follows from its weight.
-    if clauses.weights is not None:
-        soft = scheme.soft_amplitudes(clauses)
-        if rule.soft_clauses == "counted":
-            amplitudes = np.where(soft, np.minimum(amplitudes, soft), amplitudes)
-        else:
-            amplitudes, counts = np.where(soft, soft, amplitudes), np.where(soft, 0, counts)
+    if rule.soft_clauses == "fixed":
+        counts = counts * clauses.is_hard
 
     # It pushes a literal towards TRUE if all its other literals read FALSE.
-    pushes = rule.amplitude_scale * amplitudes[clause] * (true_literals[clause] == is_true)
+    amplitude = amplitudes(scheme, clauses, state.counts, is_false)[clause]
+    pushes = rule.amplitude_scale * amplitude * (true_literals[clause] == is_true)
     forces = np.zeros_like(state.variables)
     np.add.at(forces, variable, np.where(negated, pushes, -pushes))
 

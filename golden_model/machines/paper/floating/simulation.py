@@ -18,8 +18,6 @@ from golden_model.options import OptionError
 from golden_model.parameters import Parameters
 from golden_model.trials import Trials
 
-CONTINUOUS_MODELS = ("float", "quantized", "truncated", "onn")
-
 REST_SLOPE = 1e-3
 """In radians per cycle. A network in which no phase moves faster is at a fixed point."""
 
@@ -30,7 +28,7 @@ _ROWS_PER_CALL = 2_000_000  # a tenth of a second, after which Python can act on
 
 
 class Simulation:
-    """The trials of `controls` on one of CONTINUOUS_MODELS.
+    """The trials of `controls` on one of the continuous models.
 
     `initial_phases`, in radians, replace the random ones of the first oscillators: the variables,
     then the Lagrange oscillators. A trial ends at the target cost or at a fixed point, but without
@@ -47,10 +45,6 @@ class Simulation:
         initial_phases: ArrayLike = (),
         stop_at_target: bool = True,
     ) -> None:
-        if model not in CONTINUOUS_MODELS:
-            raise OptionError(
-                "model", f"must be one of {', '.join(CONTINUOUS_MODELS)}, not {model!r}"
-            )
         network.refuse_soft_clauses("the paper's machine")
         dtype, terms = _PRECISIONS[parameters.precision]
         tolerance = parameters.tolerance or 0.0

@@ -7,7 +7,7 @@ from golden_model.formulas.dimacs import read_cnf
 from golden_model.formulas.formula import Formula
 from golden_model.formulas.network import Network
 from golden_model.formulas.random_formula import random_formula
-from golden_model.machines.paper.floating.observables import clause_energies
+from golden_model.machines.paper.trace import clause_energies
 
 
 @pytest.fixture(scope="session")

@@ -10,9 +10,9 @@ from golden_model.formulas.network import Network
 from golden_model.formulas.random_formula import random_formula
 from golden_model.machines.paper.floating.models import run_float, run_onn, run_quantized
 from golden_model.machines.paper.floating.simulation import Simulation
-from golden_model.machines.paper.floating.trace import trace_trial
 from golden_model.machines.paper.kernel import run_paper
 from golden_model.machines.paper.seeding import LAGRANGE_STREAM, initial_phases
+from golden_model.machines.paper.trace import trace_trial
 from golden_model.parameters import Parameters
 from golden_model.statistics import tts
 

@@ -3,7 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from golden_model.machines.paper.floating.observables import clause_energies, kappa
+from golden_model.machines.paper.trace import clause_energies, kappa
 
 
 def test_kappa_matches_the_authors_code(reference):

@@ -7,7 +7,7 @@ from golden_model.controls import Controls
 from golden_model.errors import InputError
 from golden_model.machines.paper.floating.gain import GainRule
 from golden_model.machines.paper.floating.simulation import Simulation
-from golden_model.machines.paper.floating.trace import trace_trial
+from golden_model.machines.paper.trace import trace_trial
 from golden_model.parameters import Parameters
 
 DOUBLE = Parameters(precision="double")
@@ -165,7 +165,6 @@ def test_the_adaptive_solver_stays_finite_at_a_fixed_point(network):
 @pytest.mark.parametrize(
     ("parameters", "model", "phases", "message"),
     [
-        (Parameters(), "digital", (), "must be one of float, .*, onn, not 'digital'"),
         (Parameters(tolerance=1e-6), "float", (), "tolerance below 0.0001 needs double precision"),
         (Parameters(), "float", [0] * 112, "at most 111 finite numbers"),
         (Parameters(), "float", [np.nan], "at most 111 finite numbers"),

@@ -4,7 +4,7 @@ import pytest
 from golden_model.controls import Controls
 from golden_model.errors import InputError
 from golden_model.machines.paper.floating.models import run_float
-from golden_model.machines.paper.floating.trace import trace_trial
+from golden_model.machines.paper.trace import trace_trial
 from golden_model.parameters import Parameters
 
 
