@@ -17,13 +17,13 @@ Model = Callable[["Network", Parameters, Controls], "Trials"]
 MODELS = {
     "digital": "golden_model.machines:run_digital",
     "float": "golden_model.machines:run_float",
-    "quantized": "golden_model.machines.paper.floating.models:run_quantized",
-    "truncated": "golden_model.machines.paper.floating.models:run_truncated",
-    "onn": "golden_model.machines.paper.floating.models:run_onn",
-    "sasat": "golden_model.baselines.sasat:run_sasat",
-    "walksat": "golden_model.baselines.walksat:run_walksat",
-    "probsat": "golden_model.baselines.probsat:run_probsat",
-    "gnsat": "golden_model.baselines.gnsat:run_gnsat",
+    "quantized": "golden_model.machines.paper.floating.simulation:run_quantized",
+    "truncated": "golden_model.machines.paper.floating.simulation:run_truncated",
+    "onn": "golden_model.machines.paper.floating.simulation:run_onn",
+    "sasat": "golden_model.baselines.solvers:run_sasat",
+    "walksat": "golden_model.baselines.solvers:run_walksat",
+    "probsat": "golden_model.baselines.solvers:run_probsat",
+    "gnsat": "golden_model.baselines.solvers:run_gnsat",
 }
 
 

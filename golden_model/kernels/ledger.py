@@ -1,5 +1,6 @@
 """Which trial each lane of a kernel runs, and the best that every trial has found."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,7 +9,8 @@ from numba.cpython.unsafe import numbers
 from numpy.typing import NDArray
 
 from golden_model.controls import Controls
-from golden_model.formulas.formula import Costs
+from golden_model.core.scheme import Scheme
+from golden_model.kernels.checkpoints import checkpoint
 from golden_model.kernels.lanes import (
     ALL_ONES,
     LANES,
@@ -26,10 +28,11 @@ from golden_model.kernels.lanes import (
     store,
     store_mask,
 )
+from golden_model.trials import Trials
 
 Array = NDArray[Any]
 
-FEWEST_STEPS_PER_CALL = 8
+_FEWEST_STEPS_PER_CALL = 8
 """Of a kernel, since `copy_unfinished` at the end of a call costs a good part of a step."""
 
 _NO_COST = np.uint64(np.iinfo(np.uint64).max)
@@ -74,13 +77,18 @@ class Ledger(NamedTuple):
             best_assignment=np.zeros((controls.trials, variables), np.bool_),
         )
 
-    def costs(self, *, weighted: bool = False) -> Costs:
-        if weighted:
-            return self.best_cost
-        return np.minimum(self.best_cost, np.iinfo(np.int32).max).astype(np.int32)
-
-    def solved(self) -> NDArray[np.bool_]:
-        return self.best_cost <= self.target_cost
+    def run(
+        self, kernel: Callable[..., bool], steps: int, scheme: Scheme, *, weighted: bool = False
+    ) -> Trials:
+        """Call a kernel with this ledger, for so many steps at a time, until no trial is left."""
+        costs, running = self.best_cost, True
+        while running:
+            running = kernel(self, max(steps, _FEWEST_STEPS_PER_CALL))
+            if not weighted:
+                costs = np.minimum(self.best_cost, np.iinfo(np.int32).max).astype(np.int32)
+            checkpoint(self.steps, costs, self.best_assignment)
+        solved = self.best_cost <= self.target_cost
+        return Trials(self.steps, solved, costs, self.best_assignment, scheme.cycles(self.steps))
 
 
 @njit(forceinline=True)

@@ -8,23 +8,20 @@ import math
 import statistics
 from collections.abc import Sequence
 from dataclasses import astuple
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
 
+from golden_model.core.timing import Timing
 from golden_model.statistics.estimates import Estimate, Z, wilson
 from golden_model.statistics.tts import TARGET_PROBABILITY, Z_CHOSEN, Fit, cross_fit
 from golden_model.trials import Trials
-
-if TYPE_CHECKING:
-    from golden_model.core.timing import Timing
 
 _RISK = (1 - TARGET_PROBABILITY) * (1 + 1e-9)  # so that two chances of 0.1 are enough
 
 
 def clocks_to_solution(
-    cores: Sequence[tuple[Trials, "Timing"]], max_steps: int
+    cores: Sequence[tuple[Trials, Timing]], max_steps: int
 ) -> tuple[int, list[Estimate]]:
     """One step limit for all these instances, and the TTS99 in clocks of each with that limit.
 
@@ -46,7 +43,7 @@ def clocks_to_solution(
 
 
 def clocks_for_certainty(
-    timing: "Timing", steps: NDArray[np.int64], shares: NDArray[np.float64], limit: int
+    timing: Timing, steps: NDArray[np.int64], shares: NDArray[np.float64], limit: int
 ) -> float:
     """TTS99 in clocks, if a trial succeeds by each of `steps` with the probability in `shares`."""
     width, misses = timing.interleave, 1 - shares
@@ -64,7 +61,7 @@ def clocks_for_certainty(
 
 
 def _one_at_a_time(
-    timings: Sequence["Timing"], fit: Fit, max_steps: int, run_on: Sequence[Estimate]
+    timings: Sequence[Timing], fit: Fit, max_steps: int, run_on: Sequence[Estimate]
 ) -> tuple[int, list[Estimate]]:
     """TTS99 in clocks for a core that runs one trial at a time, which follows from its steps.
 
@@ -88,7 +85,7 @@ def _median(times: Sequence[Estimate], part: str) -> float:
 
 
 def _estimate(
-    trials: Trials, timing: "Timing", limit: int, probability: float | None = None
+    trials: Trials, timing: Timing, limit: int, probability: float | None = None
 ) -> Estimate:
     """TTS99 in clocks at a step limit. If these trials chose it, `probability` is cross-fitted."""
     successes = np.sort(trials.steps[trials.solved & (trials.steps <= limit)])

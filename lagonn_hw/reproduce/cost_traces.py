@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from golden_model.baselines.sasat import costs_from_all_true
+from golden_model.baselines.solvers import costs_from_all_true
 from golden_model.formulas.network import Network
 from lagonn_hw.reproduce.reproduction import Findings
 from lagonn_hw.reproduce.study import Scale, Study

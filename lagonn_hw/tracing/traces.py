@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from golden_model.catalog import DEFAULT_MACHINE
 from golden_model.controls import Controls
 from golden_model.core.trace import Trace
+from golden_model.core.tracing import TraceRequest
 from golden_model.formulas.network import Network
 from golden_model.options import Option
 from golden_model.owners import MACHINE_MODELS, TRACED_MODELS
@@ -63,14 +64,9 @@ def trace(
     parameters, model = parameters or Parameters(), _MODEL.checked("model", model)
     # The other models are variants of the paper's machine.
     machine = parameters.machine if model in MACHINE_MODELS else DEFAULT_MACHINE
+    network, controls = Network.from_formula(load_formula(source)), controls or Controls()
     return machine.load(machine.trace)(
-        Network.from_formula(load_formula(source)),
-        parameters,
-        controls or Controls(),
-        model,
-        samples=samples,
-        initial_phases=initial_phases,
-        stop_at_target=stop_at_target,
+        TraceRequest(network, parameters, controls, model, samples, initial_phases, stop_at_target)
     )
 
 

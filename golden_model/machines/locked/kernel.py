@@ -1,5 +1,6 @@
 """Trials of the locked machine, a vector of them at once, with lanes refilled as trials end."""
 
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,7 +14,6 @@ from golden_model.formulas.formula import Formula
 from golden_model.formulas.network import Network
 from golden_model.kernels import lanes, ledger
 from golden_model.kernels.cache import cached_kernel
-from golden_model.kernels.checkpoints import checkpoint
 from golden_model.kernels.lanes import (
     ALL_ONES,
     LANES,
@@ -25,15 +25,7 @@ from golden_model.kernels.lanes import (
     mask_rows,
     store,
 )
-from golden_model.kernels.ledger import (
-    FEWEST_STEPS_PER_CALL,
-    Ledger,
-    can_start,
-    copy_unfinished,
-    is_finished,
-    judge,
-    start_trial,
-)
+from golden_model.kernels.ledger import Ledger
 from golden_model.machines.locked.scheme import LockedScheme
 from golden_model.machines.locked.seeding import KEY_BITS, KEY_MASK, KEY_ROUNDS, seed_key
 from golden_model.machines.locked.vector_step import (
@@ -76,7 +68,7 @@ def run_locked(network: Network, parameters: Parameters, controls: Controls) -> 
     clauses, stabilisers = scheme.wired(network), scheme.stabilisers(controls)
     controls = core_controls(network, scheme.weight_bits, controls)
     wiring, largest_sum = wiring_of(scheme, clauses)
-    book, weighted = Ledger.of(controls, clauses.num_variables), clauses.weights is not None
+    book = Ledger.of(controls, clauses.num_variables)
     batch, numbers = _batch(clauses, largest_sum, book.cost), Numbers.of(scheme, stabilisers)
     run = LaneControls(
         key=seed_key(controls.seed),
@@ -87,14 +79,8 @@ def run_locked(network: Network, parameters: Parameters, controls: Controls) -> 
         age=aligned_rows(1, np.uint8),
     )
     steps_per_call = _ROWS_PER_CALL // (clauses.num_variables + len(clauses.literals) + LANES)
-    running = True
-    while running:
-        running = _run(
-            wiring, batch, numbers, run, book, max(steps_per_call, FEWEST_STEPS_PER_CALL)
-        )
-        costs = book.costs(weighted=weighted)
-        checkpoint(book.steps, costs, book.best_assignment)
-    return Trials(book.steps, book.solved(), costs, book.best_assignment, scheme.cycles(book.steps))
+    kernel = partial(_run, wiring, batch, numbers, run)
+    return book.run(kernel, steps_per_call, scheme, weighted=clauses.weights is not None)
 
 
 def _batch(clauses: Formula, largest_sum: int, cost: Array) -> Batch:
@@ -121,12 +107,12 @@ def _run(
     """Take some steps, and tell whether any trial is unfinished."""
     for _ in range(most_steps):
         _prepare_lanes(batch, numbers, run, book)
-        if is_finished(book):
+        if ledger.is_finished(book):
             return False
         sweep(wiring, batch, numbers)
-        judge(book, batch.falsity, _LITERALS_PER_VARIABLE)
+        ledger.judge(book, batch.falsity, _LITERALS_PER_VARIABLE)
         move(batch, numbers)
-    copy_unfinished(book)
+    ledger.copy_unfinished(book)
     return True
 
 
@@ -134,8 +120,8 @@ def _run(
 def _prepare_lanes(batch: Batch, numbers: Numbers, run: LaneControls, book: Ledger) -> None:
     """Give idle lanes new trials, and set each for its step."""
     refilled = False
-    while can_start(book):
-        lane = start_trial(book)
+    while ledger.can_start(book):
+        lane = ledger.start_trial(book)
         number = run.first_trial + book.trial[lane]
         batch.keys[0, lane], refilled = _mix(number ^ run.key, KEY_ROUNDS) & KEY_MASK, True
     by_lane, step = batch.by_lane, load(book.step, 0)

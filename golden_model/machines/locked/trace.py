@@ -1,22 +1,19 @@
 """The course of one trial of the locked machine, digital or float."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from golden_model.controls import Controls
-from golden_model.core.stepping import sampled_steps
 from golden_model.core.trace import Trace, checked_phases, falseness, sampled
+from golden_model.core.tracing import TraceRequest
 from golden_model.core.weights import core_controls
 from golden_model.formulas.formula import Formula
-from golden_model.formulas.network import Network
 from golden_model.machines.locked import floating
 from golden_model.machines.locked.scheme import LockedScheme
 from golden_model.machines.locked.step import State, advance, amplitudes, assignment, initial_state
-from golden_model.parameters import Parameters
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,91 +30,60 @@ class LockedTrace(Trace):
         return _energies(self.network.unsplit, self.phases)
 
 
-def trace_locked(
-    network: Network,
-    parameters: Parameters,
-    controls: Controls,
-    model: str = "float",
-    *,
-    samples: int | None = None,
-    initial_phases: ArrayLike = (),
-    stop_at_target: bool = True,
-) -> Trace:
-    """Run trial `controls.first_trial` exactly as the model does, and keep its states."""
-    clauses, controls = network.unsplit, replace(controls, trials=1)
-    scheme, radians_per_state = LockedScheme.of(parameters), math.pi / parameters.rule.phase_states
-    given = np.arccos(np.cos(checked_phases(initial_phases, clauses.num_variables)))
-    follow = _digital if model == "digital" else _continuous
-    steps, states, clause_amplitudes = follow(
-        network, scheme, controls, samples, given / radians_per_state, stop_at_target
-    )
+def trace_locked(request: TraceRequest) -> Trace:
+    """Follow a trial of the locked machine."""
+    network, scheme = request.network, LockedScheme.of(request.parameters)
+    radians_per_state = math.pi / scheme.rule.phase_states
+    given = checked_phases(request.initial_phases, network.unsplit.num_variables)
+    follow = _digital if request.model == "digital" else _continuous
+    steps, states, pushes = follow(request, scheme, np.arccos(np.cos(given)) / radians_per_state)
     phases = states * radians_per_state
     return LockedTrace(
         network,
-        model,
-        parameters,
-        controls,
+        request.model,
+        request.parameters,
+        request.controls,
         steps=steps,
         cycles=scheme.cycles(steps),
         phases=phases,
-        lagrange_phases=np.angle(_energies(clauses, phases)),
+        lagrange_phases=np.angle(_energies(network.unsplit, phases)),
         assignments=states[:, : network.formula.num_variables] < scheme.threshold,
-        amplitudes=clause_amplitudes.astype(float),
+        amplitudes=pushes.astype(float),
     )
 
 
-def _continuous(
-    network: Network,
-    scheme: LockedScheme,
-    controls: Controls,
-    samples: int | None,
-    given: NDArray[np.float64],
-    stop_at_target: bool,
-) -> list[np.ndarray]:
+def _continuous(request: TraceRequest, scheme: LockedScheme, given: NDArray) -> list[np.ndarray]:
     """The steps, the phases in states and the amplitudes of a float trial from `given` phases."""
+    network, controls = request.network, request.controls
     dynamics = floating.dynamics_of(network, scheme, controls)
-    dynamics = dynamics._replace(stops_at_target=stop_at_target)
+    dynamics = dynamics._replace(stops_at_target=request.stop_at_target)
     trial = floating.start_trial(network, scheme, controls.seed, controls.first_trial)
     trial.phases[: len(given)] = given
     return sampled(
         lambda most_steps: floating.advance(dynamics, trial, most_steps),
         trial.progress,
         lambda: (trial.progress[0], trial.phases.copy(), trial.amplitudes.copy()),
-        samples,
+        request.samples,
         len(trial.phases) + len(network.unsplit.literals),
     )
 
 
-def _digital(
-    network: Network,
-    scheme: LockedScheme,
-    controls: Controls,
-    samples: int | None,
-    given: NDArray[np.float64],
-    stop_at_target: bool,
-) -> list[np.ndarray]:
+def _digital(request: TraceRequest, scheme: LockedScheme, given: NDArray) -> list[np.ndarray]:
     """The same of a digital trial. A phase lies in the middle of its state, as at a float start."""
-    clauses, stabilisers = scheme.wired(network), scheme.stabilisers(controls)
-    target = core_controls(network, scheme.weight_bits, controls).target_cost
+    controls = core_controls(request.network, scheme.weight_bits, request.controls)
+    clauses, stabilisers = scheme.wired(request.network), scheme.stabilisers(controls)
     first = initial_state(scheme, clauses, controls.seed, controls.first_trial)
     first.variables[: len(given)] = np.minimum(given, scheme.rule.phase_states - 1)
-
-    def ends(state: State, step: int) -> bool:
-        succeeded = stop_at_target and clauses.cost(assignment(scheme, state)) <= target
-        return succeeded or step == controls.max_steps
 
     def parts(state: State) -> tuple[ArrayLike, ...]:
         is_false = clauses.false_clauses(assignment(scheme, state)[np.newaxis])[:, 0]
         return state.variables + 0.5, amplitudes(scheme, clauses, state.counts, is_false)
 
-    return sampled_steps(
+    return request.stepped(
         first,
-        lambda state, step: advance(
-            scheme, clauses, state, step, controls.leak_period, stabilisers
-        ),
-        ends,
+        lambda state, k: advance(scheme, clauses, state, k, controls.leak_period, stabilisers),
+        lambda state: clauses.cost(assignment(scheme, state)) <= controls.target_cost,
         parts,
-        samples,
         clauses.num_variables + len(clauses.literals),
     )
 

@@ -4,6 +4,7 @@ Phases are kept in the top bits of a byte or a 16-bit word, so that they wrap by
 """
 
 import math
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,6 @@ from golden_model.core import hashing
 from golden_model.formulas.network import ABSENT, Network
 from golden_model.kernels import lanes, ledger
 from golden_model.kernels.cache import cached_kernel
-from golden_model.kernels.checkpoints import checkpoint
 from golden_model.kernels.lanes import (
     CACHED_VARIABLES,
     LANES,
@@ -33,15 +33,7 @@ from golden_model.kernels.lanes import (
     store,
     store_mask,
 )
-from golden_model.kernels.ledger import (
-    FEWEST_STEPS_PER_CALL,
-    Ledger,
-    can_start,
-    copy_unfinished,
-    is_finished,
-    judge,
-    start_trial,
-)
+from golden_model.kernels.ledger import Ledger
 from golden_model.machines.paper import seeding
 from golden_model.machines.paper.scheme import PaperScheme
 from golden_model.parameters import Parameters
@@ -96,7 +88,6 @@ def run_paper(network: Network, parameters: Parameters, controls: Controls) -> T
     ports = np.where(network.variables == ABSENT, n, network.variables).astype(np.int32)
     flips = (network.negated * scheme.half_turn).astype(np.int8)
 
-    book = Ledger.of(controls, n)
     arguments = (
         _constants(scheme, controls, phase_type.itemsize * 8),
         (ports, flips, shuffle_table(scheme.table), shuffle_table(scheme.shil_table)),
@@ -109,14 +100,8 @@ def run_paper(network: Network, parameters: Parameters, controls: Controls) -> T
         ),
         mask_rows(n),
     )
-    running = True
-    while running:
-        running = _run(
-            *arguments, book, max(_ROWS_PER_CALL // (n + m + LANES), FEWEST_STEPS_PER_CALL)
-        )
-        checkpoint(book.steps, book.costs(), book.best_assignment)
-    cycles = scheme.cycles(book.steps)
-    return Trials(book.steps, book.solved(), book.costs(), book.best_assignment, cycles)
+    steps_per_call = _ROWS_PER_CALL // (n + m + LANES)
+    return Ledger.of(controls, n).run(partial(_run, *arguments), steps_per_call, scheme)
 
 
 def _sum_type(scheme: PaperScheme, network: Network) -> Any:
@@ -299,10 +284,10 @@ def _run(
     taps, _, masks, shil_forces = scratch
     store(taps, len(taps) - 1, k.half_turn)
     for _ in range(most_steps):
-        while can_start(book):
-            lane = start_trial(book)
+        while ledger.can_start(book):
+            lane = ledger.start_trial(book)
             _seed_trial(k, state, lane, book.trial[lane])
-        if is_finished(book):
+        if ledger.is_finished(book):
             return False
         for lane in range(LANES):
             step = book.step[0, lane]
@@ -314,6 +299,6 @@ def _run(
                 level += min(k.shil_level, max(0, step - k.shil_start) // k.shil_period)
             shil_forces[0, lane] = level * k.force_quantum
         _step(k, wiring, state, scratch, falsity, book.cost)
-        judge(book, falsity, 1)
-    copy_unfinished(book)
+        ledger.judge(book, falsity, 1)
+    ledger.copy_unfinished(book)
     return True

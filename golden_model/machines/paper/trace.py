@@ -1,20 +1,18 @@
 """The course of one trial, digital or float, and the paper's measures of its states."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from golden_model.controls import Controls
-from golden_model.core.stepping import sampled_steps
 from golden_model.core.trace import Trace, checked_phases, falseness, sampled
+from golden_model.core.tracing import TraceRequest
 from golden_model.formulas.network import ABSENT, Network
 from golden_model.machines.paper.floating.simulation import Simulation
 from golden_model.machines.paper.scheme import PaperScheme
 from golden_model.machines.paper.step import State, advance, assignment, initial_state
-from golden_model.parameters import Parameters
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,79 +26,50 @@ class PaperTrace(Trace):
         return clause_energies(self.network, self.phases)
 
 
-def trace_trial(
-    network: Network,
-    parameters: Parameters,
-    controls: Controls,
-    model: str = "float",
-    *,
-    samples: int | None = None,
-    initial_phases: ArrayLike = (),
-    stop_at_target: bool = True,
-) -> Trace:
-    """Run trial `controls.first_trial` exactly as the model does, and keep its states.
-
-    The first and the last are always kept. Of a trial with more than `samples` states, every
-    second, fourth, eighth... is.
-    """
-    controls = replace(controls, trials=1)
-    if model == "digital":
-        course = _digital(network, parameters, controls, samples, initial_phases, stop_at_target)
-    else:
-        simulation = Simulation(
-            network,
-            parameters,
-            controls,
-            model,
-            initial_phases=initial_phases,
-            stop_at_target=stop_at_target,
-        )
-        course = _continuous(network, simulation, samples)
-    steps, cycles, turns, assignments = course
+def trace_trial(request: TraceRequest) -> Trace:
+    """Follow a trial of the paper's machine, or of one of its variants."""
+    network = request.network
+    follow = _digital if request.model == "digital" else _continuous
+    steps, cycles, turns, assignments = follow(request)
     phases, lagrange_phases = np.hsplit(math.tau * turns, [network.num_variables])
-    own = assignments[:, : network.formula.num_variables]
-    return PaperTrace(
-        network, model, parameters, controls, steps, cycles, phases, lagrange_phases, own
-    )
+    course = steps, cycles, phases, lagrange_phases, assignments[:, : network.formula.num_variables]
+    return PaperTrace(network, request.model, request.parameters, request.controls, *course)
 
 
-def _continuous(network: Network, simulation: Simulation, samples: int | None) -> list[np.ndarray]:
+def _continuous(request: TraceRequest) -> list[np.ndarray]:
     """The steps, the cycles, the phases in turns and the assignments of a float model's trial."""
+    simulation = Simulation(
+        request.network,
+        request.parameters,
+        request.controls,
+        request.model,
+        initial_phases=request.initial_phases,
+        stop_at_target=request.stop_at_target,
+    )
     batch, outcomes = simulation.batch, simulation.outcomes
 
     def state() -> tuple[ArrayLike, ...]:
         is_true = batch.literal_is_false[::2, 0] == 0
         return outcomes.steps[0], outcomes.cycles[0], batch.phase[:, 0].astype(float), is_true
 
-    oscillators = network.num_variables + network.num_clauses
-    return sampled(simulation.advance, outcomes.steps, state, samples, oscillators)
+    return sampled(simulation.advance, outcomes.steps, state, request.samples, len(batch.phase))
 
 
-def _digital(
-    network: Network,
-    parameters: Parameters,
-    controls: Controls,
-    samples: int | None,
-    initial_phases: ArrayLike,
-    stop_at_target: bool,
-) -> list[np.ndarray]:
+def _digital(request: TraceRequest) -> list[np.ndarray]:
     """The same of the digital model's trial. A phase that is given goes to the nearest state."""
-    scheme, n_states = PaperScheme.of(parameters), parameters.n_states
-    wired, stabilisers = scheme.wired(network), scheme.stabilisers(controls)
-    first = initial_state(scheme, wired, controls.seed, controls.first_trial)
+    controls, n_states = request.controls, request.parameters.n_states
+    scheme = PaperScheme.of(request.parameters)
+    network, stabilisers = scheme.wired(request.network), scheme.stabilisers(controls)
+    first = initial_state(scheme, network, controls.seed, controls.first_trial)
     phases = np.append(first.variables, first.lagrange)
-    given = checked_phases(initial_phases, len(phases))
+    given = checked_phases(request.initial_phases, len(phases))
     phases[: len(given)] = np.rint(given / math.tau * n_states) % n_states
-    variables, lagrange = np.split(phases, [wired.num_variables])
-    target = controls.target_cost if stop_at_target else -1
-    steps, states, assignments = sampled_steps(
+    variables, lagrange = np.split(phases, [network.num_variables])
+    steps, states, assignments = request.stepped(
         State(variables, lagrange, first.gains),
-        lambda state, step: advance(scheme, wired, state, step, stabilisers),
-        lambda state, step: (
-            step == controls.max_steps or wired.cost(assignment(scheme, state)) <= target
-        ),
+        lambda state, step: advance(scheme, network, state, step, stabilisers),
+        lambda state: network.cost(assignment(scheme, state)) <= controls.target_cost,
         lambda state: (np.append(state.variables, state.lagrange), assignment(scheme, state)),
-        samples,
         len(phases),
     )
     return [steps, scheme.cycles(steps), (states / n_states + 0.5) % 1 - 0.5, assignments]

@@ -3,7 +3,7 @@ import math
 import numpy as np
 import pytest
 
-from golden_model.baselines.gnsat import run_gnsat
+from golden_model.baselines.solvers import run_gnsat
 from golden_model.controls import Controls
 from golden_model.formulas.formula import Formula
 from golden_model.formulas.network import Network

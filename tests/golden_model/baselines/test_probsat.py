@@ -1,7 +1,6 @@
 import pytest
 
-from golden_model.baselines.probsat import run_probsat
-from golden_model.baselines.walksat import run_walksat
+from golden_model.baselines.solvers import run_probsat, run_walksat
 from golden_model.controls import Controls
 from golden_model.formulas.formula import Formula
 from golden_model.formulas.network import Network

@@ -3,7 +3,7 @@ from itertools import count
 
 import numpy as np
 
-from golden_model.baselines.sasat import run_sasat
+from golden_model.baselines.solvers import run_sasat
 from golden_model.controls import Controls
 from golden_model.formulas.network import Network
 from golden_model.formulas.random_formula import random_formula

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from golden_model.baselines import search
-from golden_model.baselines.walksat import _walk
+from golden_model.baselines.solvers import _walk
 from golden_model.controls import Controls
 from golden_model.formulas.formula import Formula
 from golden_model.formulas.network import Network

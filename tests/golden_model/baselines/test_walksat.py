@@ -1,7 +1,7 @@
 import pytest
 
 from golden_model.baselines.search import prepare
-from golden_model.baselines.walksat import _walk
+from golden_model.baselines.solvers import _walk
 from golden_model.controls import Controls
 from golden_model.formulas.network import Network
 from golden_model.formulas.random_formula import random_formula

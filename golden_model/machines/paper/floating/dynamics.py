@@ -2,8 +2,8 @@
 
 from numba.extending import register_jitable
 
+from golden_model.kernels.lanes import Lanes, load, store
 from golden_model.machines.paper.floating.gain import gain_of
-from golden_model.machines.paper.floating.lanes import Lanes, load, store
 from golden_model.machines.paper.floating.phasor import Phasor, difference, phasor, sine_between
 from golden_model.machines.paper.floating.state import Batch, Circuit, Rows
 

@@ -4,8 +4,8 @@ import math
 
 from numba.extending import register_jitable
 
+from golden_model.kernels.lanes import load, nearest_integer, store
 from golden_model.machines.paper.floating.dynamics import find_slopes
-from golden_model.machines.paper.floating.lanes import load, nearest_integer, store
 from golden_model.machines.paper.floating.phasor import wrapped
 from golden_model.machines.paper.floating.state import Batch, Circuit
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from numba.extending import register_jitable
 
-from golden_model.machines.paper.floating.lanes import Lanes
+from golden_model.kernels.lanes import Lanes
 
 
 class GainRule(NamedTuple):

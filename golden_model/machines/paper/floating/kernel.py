@@ -4,19 +4,19 @@ import math
 
 from numba.extending import register_jitable
 
-from golden_model.kernels import splitmix
+from golden_model.kernels import lanes, splitmix
 from golden_model.kernels.cache import cached_kernel
+from golden_model.kernels.lanes import FLOAT_LANES, load, store
 from golden_model.kernels.splitmix import trial_stream, uniform
 from golden_model.machines.paper.floating.dynamics import check_cost
 from golden_model.machines.paper.floating.fehlberg import fehlberg_step, next_dt
 from golden_model.machines.paper.floating.gain import next_counter, will_change
-from golden_model.machines.paper.floating.lanes import LANES, load, store
 from golden_model.machines.paper.floating.state import IDLE, Batch, Circuit, Outcomes, TrialSetup
 
 _INITIAL_STATES = 2.0**24  # exact in single precision, so both precisions start alike
 
 
-@cached_kernel(splitmix)
+@cached_kernel(lanes, splitmix)
 def advance(
     circuit: Circuit, plan: TrialSetup, batch: Batch, outcomes: Outcomes, attempts: int
 ) -> bool:
@@ -24,7 +24,7 @@ def advance(
     while True:
         check_cost(circuit, batch)
         running = refilled = False
-        for lane in range(LANES):
+        for lane in range(FLOAT_LANES):
             if batch.outcome[lane] != IDLE and _record(plan, batch, outcomes, lane):
                 running = True
             elif outcomes.started[0] < len(outcomes.steps):
@@ -81,7 +81,7 @@ def _start_trial(
 
 @register_jitable
 def _step(circuit: Circuit, batch: Batch, outcomes: Outcomes) -> None:
-    for lane in range(LANES):
+    for lane in range(FLOAT_LANES):
         if batch.outcome[lane] != IDLE:
             step = outcomes.steps[batch.outcome[lane]]
             batch.lagrange_speed[lane] = circuit.lagrange_speed * (step < circuit.freeze_step)
@@ -99,7 +99,7 @@ def _step(circuit: Circuit, batch: Batch, outcomes: Outcomes) -> None:
             store(batch.gain_counter, clause, counter)
         store(batch.astir, 0, astir)
 
-    for lane in range(LANES):
+    for lane in range(FLOAT_LANES):
         row, dt = batch.outcome[lane], batch.dt[lane]
         if row != IDLE and batch.stepped[lane]:
             outcomes.steps[row] += 1

@@ -4,7 +4,7 @@ import math
 
 from numba.extending import register_jitable
 
-from golden_model.machines.paper.floating.lanes import Lanes, nearest_integer
+from golden_model.kernels.lanes import Lanes, nearest_integer
 
 Phasor = tuple[Lanes, Lanes]
 """The cosine and the sine of a phase."""

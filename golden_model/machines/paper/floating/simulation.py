@@ -1,6 +1,12 @@
-"""Set the kernel up for a network, and drive it."""
+"""The continuous models. Trial k of a seed starts from the same variable phases in each.
+
+`float` is the paper's LagONN. `quantized` rounds every phase to N_states, at the start and after
+each step. `truncated` rounds down, which makes every phase drift by half a state per step. `onn` is
+the plain oscillator network, which has no Lagrange oscillators and descends Σ Re Z.
+"""
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -62,7 +68,6 @@ class Simulation:
         else:
             starts = given[np.newaxis]
 
-        self.target_cost = controls.target_cost
         self.circuit = Circuit(
             num_variables=network.num_variables,
             literals=_literals(network),
@@ -100,17 +105,21 @@ class Simulation:
         attempts = min(attempts, _ROWS_PER_CALL // len(self.batch.phase) + 1)
         return advance(self.circuit, self.plan, self.batch, self.outcomes, attempts)
 
-    def run(self) -> Trials:
-        outcomes = self.outcomes
-        while self.advance(_ROWS_PER_CALL):
-            checkpoint(outcomes.steps, outcomes.best_cost, outcomes.best_assignment)
-        return Trials(
-            steps=outcomes.steps,
-            solved=outcomes.best_cost <= self.target_cost,
-            best_cost=outcomes.best_cost,
-            best_assignment=outcomes.best_assignment,
-            cycles=outcomes.cycles,
-        )
+
+def run_float(
+    network: Network, parameters: Parameters, controls: Controls, model: str = "float"
+) -> Trials:
+    """Run the trials of one of the continuous models."""
+    simulation = Simulation(network, parameters, controls, model)
+    _, steps, cycles, best_cost, best_assignment = simulation.outcomes
+    while simulation.advance(_ROWS_PER_CALL):
+        checkpoint(steps, best_cost, best_assignment)
+    return Trials(steps, best_cost <= controls.target_cost, best_cost, best_assignment, cycles)
+
+
+run_quantized = partial(run_float, model="quantized")
+run_truncated = partial(run_float, model="truncated")
+run_onn = partial(run_float, model="onn")
 
 
 def _literals(network: Network) -> np.ndarray:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from golden_model.kernels.lanes import FLOAT_LANES, aligned_rows
 from golden_model.machines.paper.floating.gain import GainRule
-from golden_model.machines.paper.floating.lanes import LANES
 from golden_model.machines.paper.floating.phasor import Series
 
 Rows = NDArray[np.floating]
@@ -72,7 +72,7 @@ class Outcomes(NamedTuple):
 
 
 class Batch(NamedTuple):
-    """LANES trials in flight."""
+    """FLOAT_LANES trials in flight."""
 
     # Per oscillator: the N variables, then the M Lagrange oscillators.
     phase: Rows
@@ -103,7 +103,7 @@ class Batch(NamedTuple):
     @classmethod
     def allocate(cls, num_variables: int, num_clauses: int, dtype: DTypeLike) -> "Batch":
         def rows(count: int, *names: str) -> dict[str, Rows]:
-            return {name: _aligned_zeros(count, dtype) for name in names}
+            return {name: aligned_rows(count, dtype) for name in names}
 
         per_lane = rows(1, "cost", "dt", "lagrange_speed", "shil", "error", "stepped", "astir")
         batch = cls(
@@ -111,14 +111,7 @@ class Batch(NamedTuple):
             **rows(2 * num_variables + 1, "cos", "sin", "force", "literal_is_false"),
             **rows(num_clauses, "lagrange_cos", "lagrange_sin", "clause_is_false", "gain_counter"),
             **{name: row[0] for name, row in per_lane.items()},
-            outcome=np.full(LANES, IDLE, np.int64),
+            outcome=np.full(FLOAT_LANES, IDLE, np.int64),
         )
         batch.cos[-1], batch.literal_is_false[-1] = -1, 1
         return batch
-
-
-def _aligned_zeros(count: int, dtype: DTypeLike) -> Rows:
-    """Rows of zeros, none of which straddles two cache lines."""
-    spare = np.zeros((count + 1) * LANES, dtype)
-    first = -spare.ctypes.data % (LANES * spare.itemsize) // spare.itemsize
-    return spare[first : first + count * LANES].reshape(count, LANES)

@@ -4,12 +4,17 @@ import numpy as np
 import pytest
 
 from golden_model.controls import Controls
+from golden_model.core.tracing import TraceRequest
 from golden_model.formulas.dimacs import read_cnf
 from golden_model.formulas.formula import Formula
 from golden_model.formulas.network import Network
 from golden_model.formulas.random_formula import random_formula
-from golden_model.machines.paper.floating.models import run_float, run_onn, run_quantized
-from golden_model.machines.paper.floating.simulation import Simulation
+from golden_model.machines.paper.floating.simulation import (
+    Simulation,
+    run_float,
+    run_onn,
+    run_quantized,
+)
 from golden_model.machines.paper.kernel import run_paper
 from golden_model.machines.paper.seeding import LAGRANGE_STREAM, initial_phases
 from golden_model.machines.paper.trace import trace_trial
@@ -70,10 +75,12 @@ def test_no_clauses_and_an_empty_clause(run):
 def test_a_trial_ends_at_a_fixed_point_that_it_would_never_leave(model, dt):
     network = Network.from_formula(random_formula(20, 91, seed=0, satisfiable=True))
     controls = Controls(max_steps=4000)
-    ended = Simulation(network, Parameters(dt=dt), controls, model).run()
-    endless = Simulation(network, Parameters(dt=dt), controls, model, stop_at_target=False).run()
+    ended = run_float(network, Parameters(dt=dt), controls, model)
+    endless = Simulation(network, Parameters(dt=dt), controls, model, stop_at_target=False)
+    while endless.advance(controls.max_steps):
+        pass
     assert np.sum(~ended.solved & (ended.steps < 2000)) >= 3
-    assert (ended.best_cost == endless.best_cost).all()
+    assert (ended.best_cost == endless.outcomes.best_cost).all()
 
 
 @pytest.mark.parametrize(
@@ -94,7 +101,8 @@ def test_rest_does_not_count_while_the_equations_still_change(parameters, contro
         "float",
         initial_phases=[0] * 5,
     )
-    assert simulation.run().steps.tolist() == [steps]
+    assert not simulation.advance(100)
+    assert simulation.outcomes.steps.tolist() == [steps]
 
 
 def test_the_mean_does_not_depend_on_the_step_limit(shared):
@@ -122,7 +130,7 @@ def test_trials_can_start_where_the_digital_ones_do(network, run, n_states):
 
 def test_the_lagrange_phases_start_where_the_digital_ones_do(network):
     controls = Controls(seed=9, first_trial=4)
-    course = trace_trial(network, Parameters(start_phases="digital"), controls)
+    course = trace_trial(TraceRequest(network, Parameters(start_phases="digital"), controls))
     states = initial_phases(9, 4, LAGRANGE_STREAM, network.num_clauses, 6)
     assert (np.round(course.lagrange_phases[0] / math.tau * 64) % 64 == states).all()
 

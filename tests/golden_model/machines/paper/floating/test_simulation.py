@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from golden_model.controls import Controls
+from golden_model.core.tracing import TraceRequest
 from golden_model.errors import InputError
 from golden_model.machines.paper.floating.gain import GainRule
 from golden_model.machines.paper.floating.simulation import Simulation
@@ -16,12 +17,14 @@ DOUBLE = Parameters(precision="double")
 def course(network, parameters, model="float", initial_phases=(), **controls):
     """The phases of all oscillators in every state, and the trace that they are from."""
     trace = trace_trial(
-        network,
-        parameters,
-        Controls(**controls),
-        model,
-        initial_phases=initial_phases,
-        stop_at_target=False,
+        TraceRequest(
+            network,
+            parameters,
+            Controls(**controls),
+            model,
+            initial_phases=initial_phases,
+            stop_at_target=False,
+        )
     )
     return np.hstack([trace.phases, trace.lagrange_phases]), trace
 
