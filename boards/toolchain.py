@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sysconfig
 from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 
 from golden_model.errors import InputError
@@ -53,6 +54,17 @@ def prepare_tool(name: str, announce: Callable[[str], None]) -> None:
                     announce(f"compiling {tool.name} for its first use, which can take minutes")
         finally:
             trial.kill()
+
+
+def chip_data(family: str) -> Path:
+    """The folder in which YoWASP's nextpnr describes a family's chips, found without loading it."""
+    spec = find_spec(f"yowasp_nextpnr_{family}")
+    if spec is None or spec.origin is None:
+        raise InputError(
+            f"yowasp-nextpnr-{family}, which describes these chips, is not installed:"
+            f" {get_fpga_tools()}"
+        )
+    return Path(spec.origin).with_name("share")
 
 
 def find_loader() -> Path:

@@ -23,7 +23,8 @@ class OpenTools:
     """The open programs that turn a family's netlist into a bitstream, and read that back.
 
     `pins` and `layout` are nextpnr's flags for its file of pins and for its result. `suffix` is
-    the bitstream's. `repairs` says that a design which nearly meets its clock is routed again.
+    the bitstream's. `placer` and `router` are the flags that choose others than nextpnr's own.
+    `repairs` says that a design which nearly meets its clock is routed again.
     """
 
     nextpnr: str
@@ -32,7 +33,8 @@ class OpenTools:
     pins: str
     layout: str
     suffix: str
-    nextpnr_options: str = ""
+    placer: str = ""
+    router: str = ""
     packer_options: tuple[str, ...] = ()
     repairs: bool = False
 
@@ -90,7 +92,8 @@ ECP5 = Family(
         layout="textcfg",
         suffix="bit",
         # The default placer and router do not converge on a design that fills most of the device.
-        nextpnr_options="--placer static --router router2",
+        placer="--placer static",
+        router="--router router2",
         # At the default 2.4 MHz an ECP5-85 takes over 6 s to boot. Any flash can be read this fast.
         packer_options=("--compress", "--freq", "19.4"),
         repairs=True,

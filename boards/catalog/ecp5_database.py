@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from boards.catalog.chip_data import chip_data
+from boards.toolchain import chip_data
 
 Bits = frozenset[str]
 """The bits of a tile that make a choice, such as F5B10. One that must be clear starts with `!`."""

@@ -5,12 +5,13 @@ its own place, and a list is a pointer and a length.
 """
 
 from dataclasses import dataclass
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from boards.catalog.chip_data import chip_data
+from boards.toolchain import chip_data
 from golden_model.errors import LagonnError
 
 _POINTER = "<i4"
@@ -49,13 +50,34 @@ _GLOBAL_NETWORK = _layout(
 )
 
 
+LUT_INPUTS = ("I0", "I1", "I2", "I3")
+
+
+def _buses(**widths: int) -> list[str]:
+    return [f"{name}_{bit}" for name, width in widths.items() for bit in range(width)]
+
+
+_RAM_STROBES = ["WCLK", "WCLKE", "WE", "RCLK", "RCLKE", "RE"]
+_SPRAM_STROBES = ["CHIPSELECT", "CLOCK", "POWEROFF", "SLEEP", "STANDBY", "WREN"]
+# The pins of each kind of site, in nextpnr's order.
+_PINS = {
+    "lc": [*LUT_INPUTS, "OUT", "LUT_OUT", "CARRY_IN", "CARRY_OUT", "E", "C", "R"],
+    "io": ["LATCH", "ENABLE", "IN_CLK", "OUT_CLK", "OUT_ENABLE", *_buses(D_OUT=2, D_IN=2)],
+    "gb": ["IN", "OUT"],
+    "ram": _buses(MASK=16, RDATA=16, WDATA=16, WADDR=11, RADDR=11) + _RAM_STROBES,
+    "spram": sorted(_buses(ADDRESS=14, DATAIN=16, DATAOUT=16, MASKWREN=4) + _SPRAM_STROBES),
+    "pll": ["BYPASS", "FEEDBACK", *_buses(DELAY=8), "LOCK", "PLLOUTGLOBAL"],
+}
+
+
 class Site(NamedTuple):
-    """A place for a cell. `wires` are those of its pins, by their place in nextpnr's order."""
+    """A place for a cell of some `kind`, such as lc or pll, and the wire of each of its pins."""
 
     name: str
+    kind: str
     x: int
     y: int
-    wires: dict[int, int]
+    pins: dict[str, int]
 
 
 class GlobalPad(NamedTuple):
@@ -132,12 +154,15 @@ class Ice40Database:
             for package in self._chip.records("packages", _NAMED_LIST)
         }
 
+    @cached_property
     def sites(self) -> dict[str, Site]:
         sites = {}
         for site in self._chip.records("sites", _SITE):
-            pins = site.array("pins", _PIN).tolist()
-            wires = {port - pins[0][0]: wire for port, _, wire in pins}
-            sites[site.placed_name()] = Site(site.text("name"), site["x"], site["y"], wires)
+            name, listed = site.text("name"), site.array("pins", _PIN).tolist()
+            kind = name.rstrip("_0123456789")
+            names = dict(enumerate(_PINS.get(kind, ()), listed[0][0] if listed else 0))
+            pins = {names[port]: wire for port, _, wire in listed if port in names}
+            sites[site.placed_name()] = Site(name, kind, site["x"], site["y"], pins)
         return sites
 
     def wire_name(self, number: int) -> str:
@@ -170,3 +195,7 @@ class Ice40Database:
 
     def _site_name(self, number: int) -> str:
         return self._chip.record("sites", _SITE, number).placed_name()
+
+
+ice40_database = cache(Ice40Database)
+"""The database of a die, which is read once."""

@@ -8,7 +8,6 @@ from pathlib import Path
 
 from boards.catalog.area import Area
 from boards.catalog.boards import Board, Family
-from boards.catalog.chip_data import chip_data
 from boards.flow.estimate import AreaModel
 from boards.flow.repair import ROUTED
 from boards.flow.routing import LAYOUT, LOG, NETLIST, Placement, TimingError, route
@@ -19,7 +18,7 @@ from boards.gateware.top import BoardTop, choose_pll
 from boards.gateware.uart import BitRate, bit_rate
 from boards.protocol import DEFAULT_BAUD, check_max_baud
 from boards.readback.check import differences, read_bitstream, read_netlist
-from boards.toolchain import find_tool, prepare_tool
+from boards.toolchain import chip_data, find_tool, prepare_tool
 from golden_model.errors import InputError, LagonnError
 from rtl_gen.design import Design
 from rtl_gen.tools import run_tool, scratch_folder
@@ -29,10 +28,6 @@ _HOPELESS_SHARE = 1.15
 _SHOWN_DIFFERENCES = 3
 
 READING_BACK = "reading the bitstream back"
-
-
-class DoesNotFitError(InputError):
-    pass
 
 
 class ToolError(LagonnError):
@@ -197,7 +192,7 @@ def _packed(synthesised: Area, log: str) -> Area:
 def _check_fit(model: AreaModel, area: Area, kind: str, most_share: float = 1) -> None:
     board = model.board
     if area.share_of(board.capacity) > most_share:
-        raise DoesNotFitError(
+        raise InputError(
             f"the design does not fit {board.name}, with {kind} area of\n"
             f"{area.describe(board.capacity)}{model.corrected(area).advice()}"
         )

@@ -79,11 +79,11 @@ def route(folder: Path, top: str, board: Board, clock_mhz: float, seed: int) -> 
     tools = board.family.tools
     assert tools
     options = f"--json {NETLIST} --{tools.pins} {top}.{tools.pins} --write {repair.ROUTED}"
-    options += f" --seed {seed} {tools.nextpnr_options}"
+    options += f" --seed {seed}"
     try:
-        first = _nextpnr(folder, board, clock_mhz, options)
+        first = _nextpnr(folder, board, clock_mhz, f"{options} {tools.placer} {tools.router}")
     except _PlacerIsStuck:
-        first = _nextpnr(folder, board, clock_mhz, options.replace("--placer static", ""))
+        first = _nextpnr(folder, board, clock_mhz, f"{options} {tools.router}")
     if not (tools.repairs and _REPAIRABLE_SHARE * clock_mhz <= first.mhz < clock_mhz):
         return first
     # A repair counts only if it is faster, and has changed nothing but the wiring.

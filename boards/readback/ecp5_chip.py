@@ -5,6 +5,7 @@ with two LUTs and two flip-flops. Its wires number these *halves* from 0 to 7.
 """
 
 import re
+from functools import cache, partial
 
 from boards.readback.circuit import HIGH, LOW, UNUSED, Cell, Fault, Gate, Source, Wire
 from boards.readback.ecp5_netlist import adder_tables, through_mux
@@ -35,6 +36,7 @@ class Ecp5Chip:
 
     def __init__(self, layout: str) -> None:
         self._wiring = wiring = Ecp5Wiring(layout)
+        self._ram_name = cache(partial(ram_name, wiring))
         self.faults = wiring.faults + [
             f"the tile X{column}/Y{row} has the bit {bits[0]}, which means nothing"
             for ((row, column), kind), bits in wiring.unknown_bits.items()
@@ -82,7 +84,7 @@ class Ecp5Chip:
         if found["flip_flop"]:
             return Source(_site(place, "FF", int(found["flip_flop"])), "Q")
         if found["ram"]:
-            return Source(f"{tile}/{ram_name(self._wiring, place)}", found["ram"])
+            return Source(f"{tile}/{self._ram_name(place)}", found["ram"])
         if found["pad"]:
             return Source(f"{tile}/PIO{found['pad']}", "O")
         if found["pll"]:

@@ -8,34 +8,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np
 
-from boards.catalog.ice40_database import Ice40Database, Site
+from boards.catalog.ice40_database import LUT_INPUTS, Site, ice40_database
 from boards.readback.circuit import HIGH, LOW, UNUSED, Cell, Fault, Gate, Source, Wire
-from boards.readback.ice40_netlist import MAJORITY
+from boards.readback.ice40_netlist import MAJORITY, RAM_ROW_BITS, RAM_ROWS
 
 _TILE_ROWS, _MOST_TILE_COLUMNS = 16, 54
-_RAM_ROWS, _RAM_ROW_DIGITS = 16, 64
 
 # Which of a logic cell's twenty bits holds each row of its LUT, and each of its flags.
 _LUT_BITS = (4, 14, 15, 5, 6, 16, 17, 7, 3, 13, 12, 2, 1, 11, 10, 0)
-_LUT_INPUTS = ("I0", "I1", "I2", "I3")
 _HAS_CARRY, _HAS_FLIP_FLOP, _SETS, _IS_ASYNCHRONOUS = 8, 9, 18, 19
 
-
-def _buses(**widths: int) -> list[str]:
-    return [f"{name}_{bit}" for name, width in widths.items() for bit in range(width)]
-
-
-_RAM_STROBES = ["WCLK", "WCLKE", "WE", "RCLK", "RCLKE", "RE"]
-_SPRAM_STROBES = ["CHIPSELECT", "CLOCK", "POWEROFF", "SLEEP", "STANDBY", "WREN"]
-# The pins of each kind of site, in nextpnr's order.
-_PINS = {
-    "lc": [*_LUT_INPUTS, "OUT", "LUT_OUT", "CARRY_IN", "CARRY_OUT", "E", "C", "R"],
-    "io": ["LATCH", "ENABLE", "IN_CLK", "OUT_CLK", "OUT_ENABLE", *_buses(D_OUT=2, D_IN=2)],
-    "gb": ["IN", "OUT"],
-    "ram": _buses(MASK=16, RDATA=16, WDATA=16, WADDR=11, RADDR=11) + _RAM_STROBES,
-    "spram": sorted(_buses(ADDRESS=14, DATAIN=16, DATAOUT=16, MASKWREN=4) + _SPRAM_STROBES),
-    "pll": ["BYPASS", "FEEDBACK", *_buses(DELAY=8), "LOCK", "PLLOUTGLOBAL"],
-}
 _OUTPUTS = ("RDATA", "DATAOUT")
 # Every other input is low while nothing is switched onto it.
 _HIGH_WHEN_OPEN = ("E", "WCLKE", "RCLKE")
@@ -48,19 +30,20 @@ class Ice40Chip:
         self.faults: list[str] = []
         self._contents: dict[tuple[int, ...], list[str]] = {}
         extra_bits = self._read(layout)
-        self._sites = self._database.sites()
+        self._sites = self._database.sites
         self._drivers = self._switched_wires()
         self._switched = set(self._drivers)
+        self._inputs = {name: self._inputs_of(site) for name, site in self._sites.items()}
         # The PLL comes after the pads, as it takes over the input wire of one of them.
-        for name, site in sorted(self._sites.items(), key=lambda each: _kind(each[1]) == "pll"):
+        for name, site in sorted(self._sites.items(), key=lambda each: each[1].kind == "pll"):
             self._drivers.update(self._outputs(name, site))
         networks = {
             self._database.wire_name(wire).rpartition("_")[2]: wire
-            for wire in (_pins(site)["OUT"] for site in self._sites.values() if _kind(site) == "gb")
+            for wire in (site.pins["OUT"] for site in self._sites.values() if site.kind == "gb")
         }
         for number, pad in enumerate(self._database.global_pads()):
             if pad.extra_bit in extra_bits:
-                self._drivers[networks[str(number)]] = _pins(self._sites[pad.site])["D_IN_0"]
+                self._drivers[networks[str(number)]] = self._sites[pad.site].pins["D_IN_0"]
 
     def driver(self, wire: Wire) -> Wire:
         assert isinstance(wire, int)
@@ -70,7 +53,7 @@ class Ice40Chip:
 
     def cell(self, site: str) -> Cell:
         place = self._sites[site]
-        kind, inputs = _kind(place), self._inputs(place)
+        kind, inputs = place.kind, self._inputs[site]
         if kind == "lc" and (bits := self._logic_bits(place))[_HAS_FLIP_FLOP]:
             flags = {"NEG_CLK": self._flag(place.x, place.y, "NegClk"), "SET": bits[_SETS]}
             flags["ASYNC"] = bits[_IS_ASYNCHRONOUS]
@@ -92,7 +75,7 @@ class Ice40Chip:
             keyword, *words = title.split()
             if keyword == "device":
                 self._die = words[0]
-                self._database = database = Ice40Database(self._die)
+                self._database = database = ice40_database(self._die)
                 shape = database.width, database.height, _TILE_ROWS, _MOST_TILE_COLUMNS
                 self._bits = np.zeros(shape, np.uint8)
             elif keyword.endswith("_tile"):
@@ -121,9 +104,9 @@ class Ice40Chip:
         return drivers
 
     def _outputs(self, name: str, site: Site) -> Iterator[tuple[int, Wire]]:
-        kind, pins = _kind(site), _pins(site)
+        kind, pins = site.kind, site.pins
         if kind == "lc":
-            bits, inputs = self._logic_bits(site), self._inputs(site)
+            bits, inputs = self._logic_bits(site), self._inputs[name]
             lut = _lut(name, bits, inputs)
             if "LUT_OUT" in pins:  # a tile's last cell has no neighbour to feed
                 yield pins["LUT_OUT"], lut
@@ -143,10 +126,10 @@ class Ice40Chip:
             outputs = (pin for pin in pins if pin.startswith(_OUTPUTS))
             yield from ((pins[pin], Source(name, pin)) for pin in outputs)
 
-    def _inputs(self, site: Site) -> dict[str, Wire]:
-        pins = _pins(site)
-        if _kind(site) == "lc":
-            pins |= dict(zip(_LUT_INPUTS, self._database.lut_inputs(pins["I0"]), strict=True))
+    def _inputs_of(self, site: Site) -> dict[str, Wire]:
+        pins = site.pins
+        if site.kind == "lc":
+            pins = pins | dict(zip(LUT_INPUTS, self._database.lut_inputs(pins["I0"]), strict=True))
         return {
             pin: wire if wire in self._switched else HIGH if pin in _HIGH_WHEN_OPEN else LOW
             for pin, wire in pins.items()
@@ -163,9 +146,9 @@ class Ice40Chip:
 
     def _ram_settings(self, site: Site) -> dict[str, str]:
         mode = [str(self._flag(site.x, site.y + 1, f"RamConfig.CBIT_{bit}")) for bit in range(4)]
-        rows = self._contents.get((site.x, site.y), ["0"] * _RAM_ROWS)
+        rows = self._contents.get((site.x, site.y), ["0"] * RAM_ROWS)
         return {"WRITE_MODE": mode[1] + mode[0], "READ_MODE": mode[3] + mode[2]} | {
-            f"INIT_{number:X}": f"{int(row, 16):0{4 * _RAM_ROW_DIGITS}b}"
+            f"INIT_{number:X}": f"{int(row, 16):0{RAM_ROW_BITS}b}"
             for number, row in enumerate(rows)
         }
 
@@ -191,13 +174,4 @@ class Ice40Chip:
 
 def _lut(site: str, bits: Sequence[int], inputs: Mapping[str, Wire]) -> Gate:
     table = sum(bits[at] << row for row, at in enumerate(_LUT_BITS))
-    return Gate(table, tuple(inputs[pin] for pin in _LUT_INPUTS), site)
-
-
-def _kind(site: Site) -> str:
-    return site.name.rstrip("_0123456789")
-
-
-def _pins(site: Site) -> dict[str, int]:
-    names = enumerate(_PINS.get(_kind(site), ()))
-    return {name: site.wires[number] for number, name in names if number in site.wires}
+    return Gate(table, tuple(inputs[pin] for pin in LUT_INPUTS), site)

@@ -8,7 +8,7 @@ from boards.readback.netlist import Instance, Netlist, unknown_primitive
 MAJORITY = table_of(lambda row: row.bit_count() >= 2, 3)
 
 _FLIP_FLOP = re.compile(r"SB_DFF(?P<falling>N?)E?(?P<reset>SR|SS|R|S|)")
-_RAM_ROWS, _RAM_ROW_BITS = 16, 256
+RAM_ROWS, RAM_ROW_BITS = 16, 256
 
 
 def add_instance(netlist: Netlist, instance: Instance) -> None:
@@ -29,8 +29,8 @@ def add_instance(netlist: Netlist, instance: Instance) -> None:
         netlist.add_cell(instance, Cell("SB_DFF", settings, wires_by_pin))
     elif kind == "SB_RAM40_4K":
         settings = {name: parameters[name].zfill(2)[-2:] for name in ("READ_MODE", "WRITE_MODE")}
-        for name in (f"INIT_{row:X}" for row in range(_RAM_ROWS)):
-            settings[name] = parameters.get(name, "").zfill(_RAM_ROW_BITS)
+        for name in (f"INIT_{row:X}" for row in range(RAM_ROWS)):
+            settings[name] = parameters.get(name, "").zfill(RAM_ROW_BITS)
         netlist.add_cell(instance, Cell(kind, settings, inputs))
     elif kind == "SB_SPRAM256KA":
         netlist.add_cell(instance, Cell(kind, {}, inputs))

@@ -2,6 +2,7 @@ import gzip
 import io
 import json
 import os
+import time
 from contextlib import nullcontext, redirect_stdout
 from dataclasses import dataclass
 from pathlib import Path
@@ -19,6 +20,34 @@ from rtl_gen.design import Design
 from sim.simulators.compiled import CompiledBus
 
 
+class ProbedBoard(VirtualBoard):
+    """A board behind wires that may damage the bytes, and a USB adapter that holds replies back.
+
+    `line_seconds` is how long the host's bytes have kept the line busy, and `round_trips` how often
+    it has sent after hearing.
+    """
+
+    line_seconds = round_trips = 0
+
+    def port(self, to_board=bytes, to_host=bytes, *, latency=0):
+        """Replies wait until the host has been silent for `latency` seconds."""
+        self._to_board, self._to_host, self._latency = to_board, to_host, latency
+        self._held, self._due, self._answered = b"", 0, True
+        return super().port()
+
+    def exchange(self, sent, baud):
+        arrived = sent and self._to_board(sent)
+        self._held += self._to_host(super().exchange(arrived, baud))
+        self.line_seconds += 10 * len(arrived) / baud
+        if sent:
+            self.round_trips += self._answered
+            self._due, self._answered = time.monotonic() + self._latency, False
+        if not self._held or time.monotonic() < self._due:
+            return b""
+        reply, self._held, self._answered = self._held, b"", True
+        return reply
+
+
 @pytest.fixture(scope="session")
 def board_parameters():
     return Parameters(arch="folded", gain="adaptive", variables=200, clauses=860, clause_modules=2)
@@ -27,14 +56,14 @@ def board_parameters():
 @pytest.fixture(scope="session")
 def board(board_parameters):
     """At the ECPIX-5's default clock, where the fast rate is 3 Mbaud."""
-    return VirtualBoard.of(Design.of(board_parameters), 20e6)
+    return ProbedBoard.of(Design.of(board_parameters), 20e6)
 
 
 @pytest.fixture(scope="session")
 def released_board():
     """What `bridged_verilog` of version 0.1.0 wrote for a folded core at 12 MHz and 1 Mbaud."""
     verilog = gzip.decompress((Path(__file__).parent / "released/folded-20-91.v.gz").read_bytes())
-    return VirtualBoard(verilog.decode(), "lagonn_core__serial", 12e6)
+    return ProbedBoard(verilog.decode(), "lagonn_core__serial", 12e6)
 
 
 @pytest.fixture(scope="session")
@@ -44,7 +73,7 @@ def interleaved_parameters():
 
 @pytest.fixture(scope="session")
 def interleaved_board(interleaved_parameters, small_network):
-    return VirtualBoard.of(Design.of(interleaved_parameters, small_network))
+    return ProbedBoard.of(Design.of(interleaved_parameters, small_network))
 
 
 @pytest.fixture(scope="session")
@@ -56,7 +85,7 @@ def locked_parameters():
 @pytest.fixture(scope="session")
 def locked_board(locked_parameters):
     """At the slowest clock that reaches 12 Mbaud."""
-    return VirtualBoard.of(Design.of(locked_parameters), 72e6)
+    return ProbedBoard.of(Design.of(locked_parameters), 72e6)
 
 
 @pytest.fixture(scope="session")

@@ -4,6 +4,7 @@ import ast
 import runpy
 import sys
 from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -29,21 +30,16 @@ pytestmark = pytest.mark.xdist_group("virtual board")
 
 CONTROLS = Controls(trials=3, max_steps=30)
 
-ON_AXI = """
+AXI_BENCH = Path(__file__).parents[2] / "rtl_gen/control/axi_bench.py"
+ON_AXI = f"""
+import runpy
+
 import cocotb
-from cocotb.clock import Clock
 from cocotb.task import bridge, resume
-from cocotb.triggers import ClockCycles
-from cocotbext.axi import AxiLiteBus, AxiLiteMaster
 
 @cocotb.test(timeout_time=1, timeout_unit="ms")
 async def solves(dut):
-    Clock(dut.clk, 10, "ns").start()
-    dut.rst.value = 1
-    await ClockCycles(dut.clk, 2)
-    master = AxiLiteMaster(AxiLiteBus.from_prefix(dut, "s_axi"), dut.clk, dut.rst)
-    await ClockCycles(dut.clk, 2)
-    dut.rst.value = 0
+    master = await runpy.run_path({str(AXI_BENCH)!r})["powered_up"](dut)
 
     class Mmio:
         read, write = resume(master.read_dword), resume(master.write_dword)

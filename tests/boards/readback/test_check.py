@@ -9,7 +9,7 @@ from unittest.mock import Mock
 import pytest
 
 from boards.catalog.area import Area
-from boards.catalog.ice40_database import Ice40Database
+from boards.catalog.ice40_database import ice40_database
 from boards.flow import bitstream as flow
 from boards.flow.repair import ROUTED
 from boards.flow.routing import LAYOUT, NETLIST, Placement
@@ -115,7 +115,7 @@ class Ecp5Layout:
 class Ice40Layout:
     def __init__(self, built):
         self.built, self.text = built, (built.scratch / LAYOUT).read_text()
-        self.database = Ice40Database("8k")
+        self.database = ice40_database("8k")
 
     def flip(self, x, y, bits):
         start = re.search(rf"_tile {x} {y}\n", self.text).end()
@@ -124,13 +124,13 @@ class Ice40Layout:
             self.text = self.text[:at] + flipped(self.text[at]) + self.text[at + 1 :]
 
     def flip_setting(self, site, name, bit=0, above=0):
-        place = self.database.sites()[site]
+        place = self.database.sites[site]
         x, y = place.x, place.y + above
         self.flip(x, y, [self.database.setting_bits(x, y, name.format(site[-1]))[bit]])
 
     def cut(self, site, pin):
         """Open the switch that feeds one of the real inputs of a LUT."""
-        wire = self.database.lut_inputs(self.database.sites()[site].wires[0])[pin]
+        wire = self.database.lut_inputs(self.database.sites[site].pins["I0"])[pin]
         links = self.database.links
         for number in {*links["switch"][(links["sink"] == wire) & (links["value"] != 0)]}:
             count, _, x, y, bits = self.database.switches[number].tolist()

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from boards.catalog import ecp5_database
-from boards.catalog.ice40_database import Ice40Database
+from boards.catalog.ice40_database import ice40_database
 from boards.host.link import open_device
 from boards.host.virtual import VirtualBoard
 from boards.readback.check import read_bitstream
@@ -35,7 +35,7 @@ def pad_site(board, signal):
     )
     (pin,) = next(each for each in platform.lookup("uart").ios if each.name == signal).ios[0].names
     if board.family.name == "ice40":
-        return Ice40Database(platform.device[-2:].lower()).packages()[package][pin]
+        return ice40_database(platform.device[-2:].lower()).packages()[package][pin]
     return "X{col}/Y{row}/PIO{pio}".format(**ecp5_database.packages(platform.device)[package][pin])
 
 

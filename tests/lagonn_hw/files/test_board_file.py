@@ -76,10 +76,20 @@ def test_a_package_with_no_pll_keeps_to_its_oscillator(load, platform, mhz):
     assert choose_pll(load("platform: icestick"), 48).mhz == 48  # the same die
 
 
-@pytest.mark.parametrize(("pin", "is_taken"), [("B3", True), ("F4", False)])
-def test_the_pin_under_the_pll_comes_from_the_database(load, pin, is_taken):
+@pytest.mark.parametrize(
+    ("device", "package", "pin", "is_taken"),
+    [
+        ("UP5K", "uwg30", "B3", True),
+        ("UP5K", "uwg30", "F4", False),
+        ("LP8K", "cm81", "G4", True),
+        ("LP4K", "cm81", "G4", True),
+        ("LP8K", "cm81", "C4", False),  # its PLL has no supply in this package
+        ("LP8K", "cm121", "L5", False),  # the other PLL can serve
+    ],
+)
+def test_the_pin_under_the_only_pll_comes_from_the_database(load, device, package, pin, is_taken):
     pins = f"clock_pin: {pin}\nclock_mhz: 48\nrx_pin: A1\ntx_pin: A2"
-    assert load(f"device: iCE40UP5K\npackage: uwg30\n{pins}").pll_on_clock_pad == is_taken
+    assert load(f"device: iCE40{device}\npackage: {package}\n{pins}").pll_on_clock_pad == is_taken
 
 
 @pytest.mark.parametrize(

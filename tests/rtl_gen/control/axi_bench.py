@@ -12,15 +12,21 @@ from rtl_gen.control.registers import ASSIGNMENT_BASE, IDENTITY, SOLVED, START, 
 WRITES, STEP, ASSIGNMENT = [], None, None
 
 
-@cocotb.test(timeout_time=100, timeout_unit="us")
-@cocotb.parametrize(pauses=[False, True])
-async def solves(dut, pauses):
+async def powered_up(dut):
+    """Start the clock, reset the core, and return a master on its bus."""
     Clock(dut.clk, 10, "ns").start()
     dut.rst.value = 1
     await ClockCycles(dut.clk, 2)
     bus = AxiLiteMaster(AxiLiteBus.from_prefix(dut, "s_axi"), dut.clk, dut.rst)
     await ClockCycles(dut.clk, 2)
     dut.rst.value = 0
+    return bus
+
+
+@cocotb.test(timeout_time=100, timeout_unit="us")
+@cocotb.parametrize(pauses=[False, True])
+async def solves(dut, pauses):
+    bus = await powered_up(dut)
     if pauses:
         write, read = bus.write_if, bus.read_if
         channels = (
