@@ -12,6 +12,7 @@ from lagonn_hw.running.solution import Solution, Status
 
 if TYPE_CHECKING:
     from golden_model.formulas.formula import Formula
+    from lagonn_hw.hardware.full_speed import TimedCore
     from lagonn_hw.running.search import Search
 
 LITERALS_PER_LINE = 10
@@ -56,10 +57,10 @@ class Answer:
             change = f"the {before:,} literals to about {after:,}"
             self.say(f"simplifying would shrink {change}; try --simplify")
 
-    def show(self, search: "Search", core_comment: str) -> None:
-        """The end of a search, which may be one for a further solution."""
+    def show(self, search: "Search", core: "TimedCore | None") -> None:
+        """Print the end of a search, which may be one for a further solution."""
         solution = search.solution()
-        print(core_comment, end="")
+        print(core.comment() if core else "", end="")
         if search.timed_out:
             self.say(f"stopped at the time limit of {self._time_limit:g} s")
         if self._solutions and solution.cost != 0:

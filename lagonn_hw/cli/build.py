@@ -8,6 +8,7 @@ import argparse
 import shlex
 import sys
 
+import lagonn_hw as lagonn
 from lagonn_hw.cli.formulas import add_simplify, simplified_from, suggest_general_rule
 from lagonn_hw.cli.hardware import (
     CORE_PARAMETERS,
@@ -16,9 +17,8 @@ from lagonn_hw.cli.hardware import (
     add_formula,
     add_output,
     announce,
-    baud_from,
 )
-from lagonn_hw.cli.settings import add_settings, checked_settings, flag_type
+from lagonn_hw.cli.settings import add_option, add_settings, bound, checked_settings, whole
 from lagonn_hw.files.build_report import CLOCK_MHZ, PLACER_TRIES
 from lagonn_hw.files.output import format_json
 
@@ -28,36 +28,26 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_simplify(parser)
     add_output(parser)
     add_board(parser)
-    parser.add_argument(
+    add_option(
+        parser,
         "--clock-mhz",
-        type=flag_type(float, CLOCK_MHZ.low, CLOCK_MHZ.high),
-        metavar="F",
-        help="clock of the core, or the next that the PLL can make (default: a safe one)",
+        CLOCK_MHZ,
+        "clock of the core, or the next that the PLL can make (default: a safe one)",
+        "F",
     )
     add_baud(parser)
-    parser.add_argument(
-        "--placer-seed",
-        type=flag_type(int, 1, 2**31 - 1),
-        default=1,
-        metavar="N",
-        help="nextpnr's seed (default: 1)",
-    )
-    parser.add_argument(
+    add_option(parser, "--placer-seed", whole(1, 2**31 - 1), "nextpnr's seed", default=1)
+    add_option(
+        parser,
         "--placer-tries",
-        type=flag_type(int, PLACER_TRIES.low, PLACER_TRIES.high),
+        PLACER_TRIES,
+        "try up to N seeds, from --placer-seed on, until one meets the clock",
         default=1,
-        metavar="N",
-        help="try up to N seeds, from --placer-seed on, until one meets the clock (default: 1)",
     )
     loading = parser.add_argument_group("programming, with openFPGALoader")
     loading.add_argument("--program", action="store_true", help="load the FPGA's SRAM")
     loading.add_argument("--flash", action="store_true", help="write the board's flash instead")
-    loading.add_argument(
-        "--revision",
-        type=flag_type(int, 1, 99),
-        metavar="N",
-        help="revision of an ecpix-5: 2 or 3 (default: 2)",
-    )
+    add_option(loading, "--revision", whole(1, 99), "revision of an ecpix-5: 2 or 3 (default: 2)")
     loading.add_argument(
         "--loader-options",
         type=_words,
@@ -70,26 +60,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = checked_settings(args)
-    from lagonn_hw.hardware.building import build
-
     simplified = simplified_from(args, settings)
     suggest_general_rule([simplified.original] if simplified else [], settings)
-    report = build(
-        simplified,
-        args.board,
-        args.output,
-        parameters=settings.parameters,
-        clock_mhz=args.clock_mhz,
-        name=settings.name,
-        placer_seed=args.placer_seed,
-        placer_tries=args.placer_tries,
-        program=args.program,
-        flash=args.flash,
-        revision=args.revision,
-        loader_options=args.loader_options,
-        announce=announce,
-        **baud_from(args),
-    )
+    build = bound(lagonn.build, args, settings)
+    report = build(simplified, args.board, args.output, announce=announce)
     sys.stdout.write(format_json(report.record) if args.json else report.text)
     return 0
 

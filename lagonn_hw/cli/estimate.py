@@ -3,6 +3,7 @@
 import argparse
 import sys
 
+import lagonn_hw as lagonn
 from lagonn_hw.cli.formulas import add_simplify, simplified_from
 from lagonn_hw.cli.hardware import CORE_PARAMETERS, add_board, add_formula, announce
 from lagonn_hw.cli.settings import add_settings, checked_settings
@@ -18,9 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = checked_settings(args)
-    from lagonn_hw.hardware.building import estimate
-
     formula = simplified_from(args, settings)
-    report = estimate(formula, args.board, parameters=settings.parameters, announce=announce)
+    report = lagonn.estimate(formula, args.board, parameters=settings.parameters, announce=announce)
     sys.stdout.write(format_json(report.record) if args.json else report.text)
     return 0

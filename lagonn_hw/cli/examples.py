@@ -6,8 +6,8 @@ A file that you have changed is never replaced.
 import argparse
 from pathlib import Path
 
+from lagonn_hw.cli.hardware import print_paths
 from lagonn_hw.files.examples import write_examples
-from lagonn_hw.files.output import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -15,6 +15,5 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    for path in write_examples(args.folder):
-        print(printable(str(path)))
+    print_paths(write_examples(args.folder), before="")
     return 0

@@ -3,16 +3,12 @@
 import argparse
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import lagonn_hw as lagonn
 from golden_model.rule import Rule
 from lagonn_hw.cli.hardware import announce, formula_from
 from lagonn_hw.files.config import Settings
 from lagonn_hw.files.output import printable
-
-if TYPE_CHECKING:
-    from golden_model.formulas.formula import Formula
-    from golden_model.formulas.simplify import Simplified
 
 
 def add_simplify(parser: argparse.ArgumentParser) -> None:
@@ -25,7 +21,7 @@ def add_simplify(parser: argparse.ArgumentParser) -> None:
 
 def simplified_from(
     args: argparse.Namespace, settings: Settings, stored: Path | None = None
-) -> "Simplified | None":
+) -> "lagonn.Simplified | None":
     """The command's one formula, if it has one, as `load_for_core` gives it."""
     from lagonn_hw.files.sources import load_for_core
 
@@ -35,12 +31,12 @@ def simplified_from(
     return simplified
 
 
-def announce_sizes(simplified: "Simplified", asked: bool) -> None:
+def announce_sizes(simplified: "lagonn.Simplified", asked: bool) -> None:
     if asked or simplified.is_smaller:
         announce(f"{printable(simplified.original.name)}: {simplified}")
 
 
-def suggest_general_rule(formulas: Iterable["Formula"], settings: Settings) -> None:
+def suggest_general_rule(formulas: Iterable["lagonn.Formula"], settings: Settings) -> None:
     """Suggest the rule `general` for a structured formula, once, unless a rule was chosen."""
     from golden_model.formulas.uniformity import looks_uniform
 

@@ -7,10 +7,10 @@ crossbar the default architecture.
 
 import argparse
 
+import lagonn_hw as lagonn
 from lagonn_hw.cli.formulas import add_simplify, simplified_from, suggest_general_rule
-from lagonn_hw.cli.hardware import CORE_PARAMETERS, add_formula, add_output
-from lagonn_hw.cli.settings import add_settings, checked_settings
-from lagonn_hw.files.output import printable
+from lagonn_hw.cli.hardware import CORE_PARAMETERS, add_formula, add_output, print_paths
+from lagonn_hw.cli.settings import add_settings, bound, checked_settings
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -22,18 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = checked_settings(args)
-    from lagonn_hw.hardware.generation import generate
-
     simplified = simplified_from(args, settings)
     suggest_general_rule([simplified.original] if simplified else [], settings)
-    core = generate(
-        simplified,
-        args.output,
-        parameters=settings.parameters,
-        controls=settings.controls,
-        name=settings.name,
-        bus=settings.bus,
-    )
-    for path in core.files:
-        print(printable(str(path)))
+    core = bound(lagonn.generate, args, settings)(simplified, args.output)
+    print_paths(core.files, before="")
     return 0

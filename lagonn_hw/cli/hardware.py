@@ -3,25 +3,23 @@
 import argparse
 import sys
 import warnings
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+import lagonn_hw as lagonn
 from golden_model.errors import InputError
 from golden_model.owners import CORE_MODELS
 from golden_model.parameters import SETTINGS
-from lagonn_hw.cli.settings import flag_type, settings_from
+from lagonn_hw.cli.settings import add_option, settings_from
 from lagonn_hw.files.build_report import BAUD, BuiltCore, read_build_report
 from lagonn_hw.files.config import PARAMETERS, Settings
-from lagonn_hw.running.models import NamedModel
+from lagonn_hw.files.output import printable
 
 if TYPE_CHECKING:
-    from golden_model.formulas.formula import Formula
-    from golden_model.formulas.simplify import Simplified
     from lagonn_hw.hardware.full_speed import TimedCore
-    from lagonn_hw.hardware.verifying import Verified
     from lagonn_hw.running.search import Search
 
 CORE_PARAMETERS = tuple(key for key in PARAMETERS if SETTINGS[key].is_read_by(*CORE_MODELS))
@@ -41,10 +39,10 @@ def required_formula(args: argparse.Namespace, settings: Settings) -> str | Path
     raise InputError("name a CNF file, or - for standard input")
 
 
-def add_output(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="DIR", help="folder to write to"
-    )
+def add_output(
+    parser: argparse.ArgumentParser, help: str = "folder to write to", metavar: str = "DIR"
+) -> None:
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar=metavar, help=help)
 
 
 def add_simulator(parser: argparse.ArgumentParser) -> None:
@@ -69,17 +67,12 @@ def add_board(
 
 
 def add_baud(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--baud",
-        type=flag_type(int, BAUD.low, BAUD.high),
-        metavar="N",
-        help="rate at which the serial port starts (default: 1000000)",
-    )
-    parser.add_argument(
+    add_option(parser, "--baud", BAUD, "rate at which the serial port starts (default: 1000000)")
+    add_option(
+        parser,
         "--max-baud",
-        type=flag_type(int, BAUD.low, BAUD.high),
-        metavar="N",
-        help="use no faster rate than this (default: the fastest that the board allows)",
+        BAUD,
+        "use no faster rate than this (default: the fastest that the board allows)",
     )
 
 
@@ -113,11 +106,7 @@ class Target:
     built: BuiltCore | None
     core: "TimedCore | None" = None
 
-    @property
-    def device(self) -> NamedModel | None:
-        return self.core.model if self.core else None
-
-    def simplified(self, formula: "Formula", simplify: bool) -> "Simplified":
+    def simplified(self, formula: "lagonn.Formula", simplify: bool) -> "lagonn.Simplified":
         """The formula as the report's core has it, or else simplified anew if `simplify`."""
         from lagonn_hw.files.sources import load_simplified
 
@@ -128,15 +117,6 @@ class Target:
         from lagonn_hw.running.search import Search
 
         return self.core.search(*arguments) if self.core else Search(*arguments)
-
-    def core_comment(self) -> str:
-        return self.core.comment() if self.core else ""
-
-    def core_table(self) -> str:
-        return self.core.table() if self.core else ""
-
-    def core_record(self) -> dict[str, Any]:
-        return {"device": self.core.record()} if self.core else {}
 
 
 @contextmanager
@@ -154,10 +134,9 @@ def target_from(args: argparse.Namespace) -> Iterator[Target]:
     if args.port is None:
         yield Target(settings, built)
         return
-    from lagonn_hw.hardware.device import open_device
     from lagonn_hw.hardware.full_speed import TimedCore
 
-    with open_device(args.port, **baud_from(args, built)) as device:
+    with lagonn.open_device(args.port, **baud_from(args, built)) as device:
         clock_mhz = built.clock_mhz if built else getattr(args, "clock_mhz", None)
         core = TimedCore(device.driver, clock_mhz)
         yield Target(settings_from(args, device.parameters | known), built, core)
@@ -167,13 +146,18 @@ def announce(stage: str) -> None:
     print(f"lagonn: {stage}", file=sys.stderr, flush=True)
 
 
-def print_verdict(verified: "Verified") -> int:
+def print_paths(paths: Iterable[Path], before: str = "wrote ") -> None:
+    for path in paths:
+        print(before + printable(str(path)))
+
+
+def print_verdict(verified: "lagonn.Verified") -> int:
     """Say how a verification went, and return the exit status."""
     verification, solution = verified.verification, verified.solution
     print(f"{verification.title}, in {verification.simulator}")
     for outcome in verification.outcomes:
-        verdict = "FAIL" if outcome.mismatch else "ok"
-        print(f"  {outcome.name:<20}{outcome.clocks:>9,} clocks  {verdict}")
+        result = "FAIL" if outcome.mismatch else "ok"
+        print(f"  {outcome.name:<20}{outcome.clocks:>9,} clocks  {result}")
     if not verification.agrees:
         print(f"MISMATCH in {verification.mismatch}")
         return 1

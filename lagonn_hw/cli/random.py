@@ -8,44 +8,36 @@ import argparse
 import sys
 from pathlib import Path
 
-from golden_model.controls import WORD_MAX
 from golden_model.errors import InputError
-from lagonn_hw.cli.settings import flag_type
+from lagonn_hw.cli.settings import add_option, whole
 from lagonn_hw.files.output import write_file, write_files
 
 MAX_COUNT = 100_000
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    whole = flag_type(int, 0, WORD_MAX)
-    parser.add_argument(
-        "--variables", type=whole, default=20, metavar="N", help="variables (default: 20)"
-    )
-    parser.add_argument(
+    add_option(parser, "--variables", whole(), "variables", default=20)
+    add_option(
+        parser,
         "--clauses",
-        type=whole,
-        metavar="M",
-        help="clauses (default: as many as make formulas hardest, 4.26 per variable for 3-SAT)",
+        whole(),
+        "clauses (default: as many as make formulas hardest, 4.26 per variable for 3-SAT)",
+        "M",
     )
-    parser.add_argument(
-        "--literals",
-        type=flag_type(int, 1, 64),
-        default=3,
-        metavar="K",
-        help="literals in each clause (default: 3)",
-    )
+    add_option(parser, "--literals", whole(1, 64), "literals in each clause", "K", default=3)
     parser.add_argument(
         "--xorsat",
         action="store_true",
         help="N parities of three variables, with each variable in three of them",
     )
-    parser.add_argument("--seed", type=whole, default=0, metavar="S", help="seed (default: 0)")
+    add_option(parser, "--seed", whole(), "seed", "S", default=0)
     parser.add_argument("--satisfiable", action="store_true", help="only satisfiable formulas")
-    parser.add_argument(
+    add_option(
+        parser,
         "--count",
-        type=flag_type(int, 1, MAX_COUNT),
-        metavar="K",
-        help="write K formulas, of seeds S onward, into the folder given by -o",
+        whole(1, MAX_COUNT),
+        "write K formulas, of seeds S onward, into the folder given by -o",
+        "K",
     )
     parser.add_argument(
         "-o",

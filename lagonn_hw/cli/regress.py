@@ -7,24 +7,24 @@ that repeats it. Exit status: 0 if every core agrees with the model, 1 otherwise
 import argparse
 from pathlib import Path
 
-from golden_model.controls import WORD_MAX
 from lagonn_hw.cli.hardware import add_simulator
-from lagonn_hw.cli.settings import flag_type
+from lagonn_hw.cli.settings import add_option, whole
 from lagonn_hw.files.junit_report import errors_reported_in
 from lagonn_hw.files.output import check_writable, write_file
-from lagonn_hw.running.threads import MAX_JOBS
+from lagonn_hw.running.threads import JOBS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("cases", nargs="*", metavar="CASE", help="cases to run (default: all)")
     parser.add_argument("--list", action="store_true", help="list the cases, and run none")
     add_simulator(parser)
-    for flag, low, high, meaning in (
-        ("--seed", 0, WORD_MAX, "seed of all that is random (default: 1)"),
-        ("--random-runs", 0, WORD_MAX, "constrained-random runs of each core (default: 6)"),
-        ("--jobs", 1, MAX_JOBS, "cores to simulate at once (default: one per processor core)"),
-    ):
-        parser.add_argument(flag, type=flag_type(int, low, high), metavar="N", help=meaning)
+    add_option(parser, "--seed", whole(), "seed of all that is random (default: 1)")
+    add_option(
+        parser, "--random-runs", whole(), "constrained-random runs of each core (default: 6)"
+    )
+    add_option(
+        parser, "--jobs", JOBS, "cores to simulate at once (default: one per processor core)"
+    )
     parser.add_argument("--junit", type=Path, metavar="FILE", help="write JUnit XML")
     parser.add_argument(
         "--coverage", action="store_true", help="measure functional, line and toggle coverage"
@@ -57,8 +57,8 @@ def run(args: argparse.Namespace) -> int:
         for name, each in regress(
             args.cases, simulator=args.sim, coverage=coverage, jobs=args.jobs, **drawn
         ):
-            verdict = "ok" if each.agrees else f"MISMATCH in {each.mismatch}"
-            print(f"{name:<26}{each.clocks:>7,} clocks  {verdict}", flush=True)
+            result = "ok" if each.agrees else f"MISMATCH in {each.mismatch}"
+            print(f"{name:<26}{each.clocks:>7,} clocks  {result}", flush=True)
             if not each.agrees:
                 command = f"lagonn regress {name} --sim {each.simulator}{flags}"
                 print(f"  repeat it with: {command}", flush=True)

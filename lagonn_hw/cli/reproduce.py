@@ -8,56 +8,46 @@ a kill the same command resumes them.
 import argparse
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import lagonn_hw as lagonn
 from golden_model.controls import WORD_MAX
 from golden_model.errors import InputError
+from golden_model.options import Option
+from lagonn_hw.cli.hardware import add_output, print_paths
 from lagonn_hw.cli.running import add_jobs_and_progress
-from lagonn_hw.cli.settings import flag_type
-from lagonn_hw.files.output import check_writable, printable
+from lagonn_hw.cli.settings import add_option, bound, flag_type, whole
+from lagonn_hw.files.output import check_writable
 from lagonn_hw.reproduce import EXPERIMENTS, run_experiment
 
-if TYPE_CHECKING:
-    from golden_model.machines.paper.floating.phase_copying import CopyGraph
-
+_NUMBER = Option(float, "a node or a coupling", -WORD_MAX, WORD_MAX)
 GRAPH_FLAGS = ("edges", "copies", "copy_coupling", "lagrange_coupling")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    whole, number = flag_type(int, 0, WORD_MAX), flag_type(float, -WORD_MAX, WORD_MAX)
     listed = (f"  {name:<19}{subject}" for name, subject in EXPERIMENTS.items())
     parser.epilog = "\n".join(["experiments:", *listed])
     parser.add_argument("name", choices=EXPERIMENTS, metavar="NAME", help="one of those below")
-    parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="DIR", help="folder to write to"
-    )
+    add_output(parser)
     parser.add_argument(
         "--satlib",
         type=Path,
         metavar="DIR",
         help="folder with uf20-01.cnf and so on, at any depth (default: generate formulas)",
     )
-    parser.add_argument(
-        "--seed", type=whole, default=0, metavar="N", help="seed of the trials (default: 0)"
-    )
+    add_option(parser, "--seed", whole(), "seed of the trials", default=0)
     add_jobs_and_progress(parser)
 
     scale = parser.add_argument_group("scale")
     scale.add_argument("--full", action="store_true", help="use the paper's counts")
-    scale.add_argument("--instances", type=whole, metavar="N", help="instances per size")
-    scale.add_argument("--trials", type=whole, metavar="N", help="trials per instance")
-    scale.add_argument("--max-variables", type=whole, metavar="N", help="largest size, 20 to 200")
-    scale.add_argument(
-        "--max-steps", type=whole, metavar="N", help="cap on the oscillator models' step limits"
-    )
+    add_option(scale, "--instances", whole(), "instances per size")
+    add_option(scale, "--trials", whole(), "trials per instance")
+    add_option(scale, "--max-variables", whole(), "largest size, 20 to 200")
+    add_option(scale, "--max-steps", whole(), "cap on the oscillator models' step limits")
 
     graph = parser.add_argument_group("phase-copying")
-    graph.add_argument(
-        "--copy-coupling", type=number, metavar="X", help="penalty J_c (default: 0.5)"
-    )
-    graph.add_argument(
-        "--lagrange-coupling", type=number, metavar="X", help="strength J_λφ (default: 1)"
-    )
+    add_option(graph, "--copy-coupling", _NUMBER, "penalty J_c (default: 0.5)")
+    add_option(graph, "--lagrange-coupling", _NUMBER, "strength J_λφ (default: 1)")
     edges = graph.add_mutually_exclusive_group()
     edges.add_argument(
         "--graph",
@@ -68,7 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     edges.add_argument(
         "--edge",
         dest="edges",
-        type=number,
+        type=flag_type(float, _NUMBER.low, _NUMBER.high),
         nargs=3,
         action="append",
         metavar=("I", "J", "X"),
@@ -77,7 +67,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     graph.add_argument(
         "--copy",
         dest="copies",
-        type=whole,
+        type=flag_type(int, 0, WORD_MAX),
         nargs=2,
         action="append",
         metavar=("I", "J"),
@@ -90,27 +80,14 @@ def run(args: argparse.Namespace) -> int:
     if args.output.exists() and not args.output.is_dir():
         raise InputError(f"{args.output}: this is a file, and a folder is expected")
     check_writable(*(args.output / f"{args.name}.{suffix}" for suffix in ("png", "csv", "json")))
-    reproduction = run_experiment(
-        args.name,
-        satlib=args.satlib,
-        full=args.full,
-        seed=args.seed,
-        instances=args.instances,
-        trials=args.trials,
-        max_variables=args.max_variables,
-        max_steps=args.max_steps,
-        graph=_graph(args),
-        jobs=args.jobs,
-        progress=args.progress,
-        folder=args.output,
-    )
+    run_as_given = bound(run_experiment, args)
+    reproduction = run_as_given(args.name, graph=_graph(args), folder=args.output)
     print("\n".join(reproduction.findings.summary))
-    for path in reproduction.write(args.output):
-        print("wrote", printable(str(path)))
+    print_paths(reproduction.write(args.output))
     return 0
 
 
-def _graph(args: argparse.Namespace) -> "CopyGraph | None":
+def _graph(args: argparse.Namespace) -> "lagonn.CopyGraph | None":
     from golden_model.machines.paper.floating.phase_copying import COUPLING, NODE, CopyGraph
     from lagonn_hw.files.graph_input import read_edges
 

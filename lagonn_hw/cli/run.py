@@ -5,19 +5,20 @@ Exit status: 0 if the core agrees with the model, 1 on a mismatch.
 
 import argparse
 
+import lagonn_hw as lagonn
 from lagonn_hw.cli.formulas import suggest_general_rule
 from lagonn_hw.cli.hardware import (
     add_formula,
     add_output,
     add_simulator,
     announce,
+    print_paths,
     print_verdict,
     required_formula,
 )
 from lagonn_hw.cli.running import add_jobs_and_progress, suggest_large_formulas
-from lagonn_hw.cli.settings import add_settings, checked_settings
+from lagonn_hw.cli.settings import add_settings, bound, checked_settings
 from lagonn_hw.files.config import CONTROLS, PARAMETERS
-from lagonn_hw.files.output import printable
 from lagonn_hw.running.models import COMPARED_MODELS
 
 
@@ -31,27 +32,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = checked_settings(args, COMPARED_MODELS)
-    from lagonn_hw.comparing.comparison import format_comparison
-    from lagonn_hw.files.sources import load_formula
-    from lagonn_hw.hardware import end_to_end
-
-    formula = load_formula(required_formula(args, settings))
+    formula = lagonn.read_cnf(required_formula(args, settings))
     suggest_general_rule([formula], settings)
     suggest_large_formulas([formula], [settings])
-    result = end_to_end.run(
-        formula,
-        args.output,
-        parameters=settings.parameters,
-        controls=settings.controls,
-        simulator=args.sim,
-        name=settings.name,
-        bus=settings.bus,
-        announce=announce,
-        jobs=args.jobs,
-        progress=args.progress,
-    )
+    run = bound(lagonn.run, args, settings)
+    result = run(formula, args.output, simulator=args.sim, announce=announce)
     status = print_verdict(result.verified)
-    print(f"\n{format_comparison(result.comparison)}\nWrote:")
-    for path in result.files:
-        print(f"  {printable(str(path))}")
+    print(f"\n{lagonn.format_comparison(result.comparison)}\nWrote:")
+    print_paths(result.files, before="  ")
     return status

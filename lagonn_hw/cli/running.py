@@ -3,19 +3,16 @@
 import argparse
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+import lagonn_hw as lagonn
 from golden_model.errors import InputError
 from golden_model.machines import scheme_of
 from golden_model.parameters import Parameters
 from lagonn_hw.cli.hardware import announce
-from lagonn_hw.cli.settings import flag_type
+from lagonn_hw.cli.settings import add_option
 from lagonn_hw.files.config import Settings
 from lagonn_hw.files.output import check_writable, printable
-from lagonn_hw.running.threads import MAX_JOBS, TIME_LIMIT
-
-if TYPE_CHECKING:
-    from golden_model.formulas.formula import Formula
+from lagonn_hw.running.threads import JOBS
 
 LARGE_VARIABLES = 150
 
@@ -35,7 +32,9 @@ def files_from(args: argparse.Namespace, settings: Settings) -> list[str | Path]
     raise InputError("name a CNF file, a folder, or - for standard input")
 
 
-def suggest_large_formulas(formulas: Iterable["Formula"], variants: Iterable[Settings]) -> None:
+def suggest_large_formulas(
+    formulas: Iterable["lagonn.Formula"], variants: Iterable[Settings]
+) -> None:
     """Suggest settings for large formulas, once, if every core has the default scheme."""
     from golden_model.formulas.uniformity import looks_uniform
 
@@ -64,19 +63,9 @@ def check_plot(path: Path | None) -> None:
         check_writable(path)
 
 
-def add_time_limit(
-    parser: argparse.ArgumentParser, help: str, default: float | None = None
-) -> None:
-    seconds = flag_type(float, TIME_LIMIT.low, TIME_LIMIT.high)
-    parser.add_argument("--time-limit", type=seconds, default=default, metavar="SECONDS", help=help)
-
-
 def add_jobs_and_progress(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
-        "--jobs",
-        type=flag_type(int, 1, MAX_JOBS),
-        metavar="N",
-        help="threads; results do not depend on it (default: one per core)",
+    add_option(
+        parser, "--jobs", JOBS, "threads; results do not depend on it (default: one per core)"
     )
     parser.add_argument(
         "--progress",

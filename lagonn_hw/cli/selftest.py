@@ -7,6 +7,7 @@ Exit status: 0 if no check failed, and 1 otherwise.
 import argparse
 import sys
 
+import lagonn_hw as lagonn
 from lagonn_hw.cli.hardware import add_formula, add_port, add_report, baud_from, formula_from
 from lagonn_hw.cli.settings import add_settings, settings_from
 from lagonn_hw.files.build_report import read_build_report
@@ -22,9 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     built = read_build_report(args.report) if args.report else None
     settings = settings_from(args, built.parameters if built else None)
-    from lagonn_hw.hardware.selftest import selftest
-
-    result = selftest(
+    result = lagonn.selftest(
         args.port,
         formula_from(args, settings),
         parameters=settings.parameters if built or args.config else None,

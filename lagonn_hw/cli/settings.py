@@ -1,14 +1,16 @@
 """`--config` and one flag per setting, shared by the commands."""
 
 import argparse
+import inspect
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from golden_model.controls import WORD_MAX
 from golden_model.errors import InputError
-from golden_model.options import Option, OptionError, parse_number
+from golden_model.options import Option, OptionError
 from golden_model.owners import CORE
 from golden_model.parameters import SETTINGS
 from golden_model.rule import Rule
@@ -22,6 +24,8 @@ from lagonn_hw.files.config import (
     parse_option,
 )
 from lagonn_hw.running.relevance import why_ignored
+
+Result = TypeVar("Result")
 
 
 def add_settings(
@@ -47,7 +51,7 @@ def add_settings(
             option = OPTIONS[key]
             details = {
                 "help": option.help.replace("%", "%%"),
-                "type": partial(_parse_setting, key),
+                "type": partial(_parsed, parse_option, key),
                 "metavar": _metavar(option),
             }
         if (default := defaults.get(key, DEFAULTS[key])) is not None:
@@ -89,25 +93,51 @@ def warn_of_ignored_flags(
                 warnings.warn(f"{_flag(key)} {reasons[0]}", stacklevel=1)
 
 
+def bound(
+    function: Callable[..., Result], args: argparse.Namespace, settings: Settings | None = None
+) -> Callable[..., Result]:
+    """A function of the API, given those of its keywords that a flag or a setting names."""
+    given = _without_none(vars(args)) | (vars(settings) if settings else {})
+    given["progress"] = vars(args).get("progress")  # its None means "on a terminal"
+    listed = inspect.signature(function).parameters.values()
+    names = {each.name for each in listed if each.kind is each.KEYWORD_ONLY}
+    return partial(function, **{name: given[name] for name in names & given.keys()})
+
+
+def add_option(
+    parser: "argparse._ActionsContainer",
+    flag: str,
+    values: Option,
+    help: str,
+    metavar: str | None = None,
+    default: float | None = None,
+) -> None:
+    """Add a flag for a number that is no setting, with the same spellings and errors."""
+    parser.add_argument(
+        flag,
+        type=partial(_parsed, values.parsed, flag),
+        default=default,
+        metavar=metavar or _metavar(values),
+        help=help + ("" if default is None else f" (default: {default})"),
+    )
+
+
 def flag_type(kind: type, low: float, high: float) -> Any:
-    """An argparse `type` for a number that is no setting, with the same spellings and errors."""
+    """An argparse `type` for a number in a range."""
+    return partial(_parsed, Option(kind, "", low, high).parsed, "")
 
-    def parse(text: str) -> Any:
-        try:
-            return Option(kind, "", low, high).checked("", parse_number(text))
-        except OptionError as error:
-            raise argparse.ArgumentTypeError(error.problem) from error
 
-    return parse
+def whole(low: int = 0, high: int = WORD_MAX) -> Option:
+    return Option(int, "a whole number", low, high)
 
 
 def _flag(key: str) -> str:
     return "--" + key.replace("_", "-")
 
 
-def _parse_setting(key: str, text: str) -> Any:
+def _parsed(parse: Callable[[str, str], Any], key: str, text: str) -> Any:
     try:
-        return parse_option(key, text)
+        return parse(key, text)
     except OptionError as error:
         raise argparse.ArgumentTypeError(error.problem) from error
     except InputError as error:  # in the file of a rule

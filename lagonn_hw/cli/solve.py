@@ -16,15 +16,15 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from golden_model.catalog import DEFAULT_MACHINE
-from golden_model.controls import WORD_MAX
 from golden_model.errors import InputError
 from lagonn_hw.cli.answer import Answer
 from lagonn_hw.cli.hardware import Target, add_port, add_report, target_from
 from lagonn_hw.cli.process import release_signals
-from lagonn_hw.cli.running import add_files, add_jobs_and_progress, add_time_limit, files_from
-from lagonn_hw.cli.settings import add_settings, flag_type, warn_of_ignored_flags
+from lagonn_hw.cli.running import add_files, add_jobs_and_progress, files_from
+from lagonn_hw.cli.settings import add_option, add_settings, warn_of_ignored_flags, whole
 from lagonn_hw.files.config import Settings
 from lagonn_hw.running.models import MODEL_NAMES, NamedModel, name_of
+from lagonn_hw.running.threads import TIME_LIMIT
 
 if TYPE_CHECKING:
     from lagonn_hw.running.plan import SearchPlan
@@ -36,20 +36,20 @@ _CHOSEN_BY_THE_SEARCH = ("lagrange", "rule", "trials", "max_steps", "leak_period
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_files(parser)
     parser.add_argument("--model", choices=MODEL_NAMES, help="model to run (default: digital)")
-    add_time_limit(
-        parser, "search each formula for this long at most; without --trials, use all of it"
+    add_option(
+        parser,
+        "--time-limit",
+        TIME_LIMIT,
+        "search each formula for this long at most; without --trials, use all of it",
+        "SECONDS",
     )
     parser.add_argument(
         "--simplify",
         action=argparse.BooleanOptionalAction,
         help="make the formula smaller first (default: in software, if the first round fails)",
     )
-    parser.add_argument(
-        "--solutions",
-        type=flag_type(int, 1, WORD_MAX),
-        default=1,
-        metavar="K",
-        help="look for this many distinct solutions (default: 1)",
+    add_option(
+        parser, "--solutions", whole(1), "look for this many distinct solutions", "K", default=1
     )
     add_port(parser)
     add_report(parser)
@@ -79,7 +79,7 @@ def _solve_all(args: argparse.Namespace, target: Target, answers: list[Answer]) 
     from lagonn_hw.files.sources import load_formulas
     from lagonn_hw.running.plan import SearchPlan
 
-    model = target.device or args.model or "digital"
+    model = target.core.model if target.core else args.model or "digital"
     settings = _settings_for(model, target)
     warn_of_ignored_flags(args, settings, [name_of(model)])
     formulas = load_formulas(files_from(args, settings))
@@ -121,6 +121,6 @@ def _solve(args: argparse.Namespace, target: Target, plan: "SearchPlan", answer:
                 answer.suggest_simplifying(search)
         except KeyboardInterrupt:
             answer.say("interrupted")
-            answer.show(search, target.core_comment())
+            answer.show(search, target.core)
             raise
-        answer.show(search, target.core_comment())
+        answer.show(search, target.core)

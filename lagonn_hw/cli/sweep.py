@@ -11,8 +11,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from golden_model.errors import InputError
+from lagonn_hw.cli.hardware import add_output, print_paths
 from lagonn_hw.cli.running import add_jobs_and_progress, add_plot, check_plot
-from lagonn_hw.files.output import check_writable, printable, write_file
+from lagonn_hw.files.output import check_writable, write_file
 from lagonn_hw.running.threads import job_count
 
 if TYPE_CHECKING:
@@ -23,9 +24,7 @@ TABLE_FORMATS = {".md": "markdown", ".tex": "latex"}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="SWEEP.yaml", help="what to sweep")
-    parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="DIR", help="folder of the results"
-    )
+    add_output(parser, "folder of the results")
     parser.add_argument(
         "--scheduler", metavar="ADDRESS", help="run on the Dask cluster at tcp://HOST:PORT"
     )
@@ -66,15 +65,15 @@ def run(args: argparse.Namespace) -> int:
         _check_axis(args, plan)
     sweep = run_plan(plan, args.output, args.scheduler, job_count(args.jobs), args.progress)
     print(f"{sweep.trials} trials, of which {sweep.resumed_trials} were stored already")
-    _announce(args.output / RESULTS)
+    print_paths([args.output / RESULTS])
     if args.csv:
-        _announce(write_file(args.csv, sweep.as_csv()))
+        print_paths([write_file(args.csv, sweep.as_csv())])
     summary = sweep.summary(args.unit)
     for path in args.table:
-        _announce(write_file(path, getattr(summary, TABLE_FORMATS[path.suffix.lower()])))
+        print_paths([write_file(path, getattr(summary, TABLE_FORMATS[path.suffix.lower()]))])
     if args.plot:
         sweep.plot(args.plot, against=args.against, unit=args.unit)
-        _announce(args.plot)
+        print_paths([args.plot])
     print(f"\n{summary.text}", end="")
     return 1 if sweep.missing_trials else 0
 
@@ -104,7 +103,3 @@ def _check_axis(args: argparse.Namespace, plan: "SweepPlan") -> None:
         raise InputError("--against is for a plot; add --plot FILE")
     runs = [(model, s.parameters, s.controls) for s in plan.settings for model in plan.models]
     check_axis(args.against, swept_settings(runs))
-
-
-def _announce(path: Path) -> None:
-    print("wrote", printable(str(path)))

@@ -9,8 +9,9 @@ import argparse
 import sys
 from collections.abc import Sequence
 from itertools import product
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import lagonn_hw as lagonn
 from golden_model.errors import InputError
 from golden_model.parameters import SETTINGS
 from lagonn_hw.cli.formulas import add_simplify, announce_sizes, suggest_general_rule
@@ -24,14 +25,11 @@ from lagonn_hw.cli.running import (
     files_from,
     suggest_large_formulas,
 )
-from lagonn_hw.cli.settings import add_settings, flag_type, warn_of_ignored_flags
+from lagonn_hw.cli.settings import add_option, add_settings, warn_of_ignored_flags
 from lagonn_hw.files.build_report import CLOCK_MHZ
 from lagonn_hw.files.config import CONTROLS, PARAMETERS, Settings
 from lagonn_hw.files.output import format_json
 from lagonn_hw.running.models import COMPARED_MODELS, MODEL_NAMES, name_of
-
-if TYPE_CHECKING:
-    from golden_model.formulas.simplify import Simplified
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,12 +44,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true", help="print JSON in place of the table")
     add_plot(parser)
     clock = parser.add_mutually_exclusive_group()
-    clock.add_argument(
-        "--clock-mhz",
-        type=flag_type(float, CLOCK_MHZ.low, CLOCK_MHZ.high),
-        metavar="F",
-        help="project clocks to microseconds at this rate",
-    )
+    add_option(clock, "--clock-mhz", CLOCK_MHZ, "project clocks to microseconds at this rate", "F")
     add_report(clock)
     add_port(parser)
     add_jobs_and_progress(parser)
@@ -70,13 +63,11 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _compare_models(args: argparse.Namespace) -> None:
-    from lagonn_hw.comparing.comparison import compare, format_comparison
-
     with target_from(args) as target:
-        models = [*(args.model or ()), target.device] if target.device else args.model
+        models = [*(args.model or ()), target.core.model] if target.core else args.model
         models = models or COMPARED_MODELS
         names = [name_of(model) for model in models]
-        comparison = compare(
+        comparison = lagonn.compare(
             _formulas(args, target, [target.settings], names),
             models,
             parameters=target.settings.parameters,
@@ -84,13 +75,13 @@ def _compare_models(args: argparse.Namespace) -> None:
             **_how_to_run(args, target),
         )
     if args.json:
-        sys.stdout.write(format_json(comparison.as_record() | target.core_record()))
+        device = {"device": target.core.record()} if target.core else {}
+        sys.stdout.write(format_json(comparison.as_record() | device))
     else:
-        sys.stdout.write(format_comparison(comparison) + target.core_table())
+        measured = target.core.table() if target.core else ""
+        sys.stdout.write(lagonn.format_comparison(comparison) + measured)
     if args.plot:
-        from lagonn_hw.comparing.plot import plot_comparison
-
-        plot_comparison(comparison, args.plot)
+        lagonn.plot_comparison(comparison, args.plot)
 
 
 def _compare_settings(args: argparse.Namespace, varied: dict[str, Sequence[Any]]) -> None:
@@ -116,7 +107,7 @@ def _compare_settings(args: argparse.Namespace, varied: dict[str, Sequence[Any]]
 
 def _formulas(
     args: argparse.Namespace, target: Target, variants: list[Settings], models: Sequence[str]
-) -> list["Simplified"]:
+) -> list["lagonn.Simplified"]:
     """Load them, and say what the user should know before they run."""
     from lagonn_hw.files.sources import load_formulas
 

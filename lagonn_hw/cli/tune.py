@@ -6,22 +6,21 @@ verify, tts and solve. Ctrl-C ends the search and keeps its best.
 """
 
 import argparse
-from pathlib import Path
 
+import lagonn_hw as lagonn
 from golden_model.catalog import RULE_MACHINE
-from lagonn_hw.cli.hardware import CORE_PARAMETERS
-from lagonn_hw.cli.running import add_files, add_jobs_and_progress, add_time_limit, files_from
-from lagonn_hw.cli.settings import add_settings, checked_settings
+from lagonn_hw.cli.hardware import CORE_PARAMETERS, add_output
+from lagonn_hw.cli.running import add_files, add_jobs_and_progress, files_from
+from lagonn_hw.cli.settings import add_option, add_settings, bound, checked_settings
 from lagonn_hw.files.config import CONTROLS
 from lagonn_hw.files.output import printable
+from lagonn_hw.running.threads import TIME_LIMIT
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_files(parser)
-    parser.add_argument(
-        "-o", "--output", type=Path, required=True, metavar="FILE", help="YAML file to write"
-    )
-    add_time_limit(parser, "search for this long (default: 60)", default=60)
+    add_output(parser, "YAML file to write", "FILE")
+    add_option(parser, "--time-limit", TIME_LIMIT, "search for this long", "SECONDS", default=60)
     parser.add_argument(
         "--board",
         default="ulx3s-85f",
@@ -37,18 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     settings = checked_settings(args)
-    from lagonn_hw.tuning.tune import tune
-
-    tuned = tune(
-        files_from(args, settings),
-        args.output,
-        parameters=settings.parameters,
-        controls=settings.controls,
-        time_limit=args.time_limit,
-        board=args.board,
-        jobs=args.jobs,
-        progress=args.progress,
-    )
+    tuned = bound(lagonn.tune, args, settings)(files_from(args, settings), args.output)
     print(f"{tuned.text}Wrote {printable(str(args.output))}", flush=True)
     if tuned.interrupted:
         raise KeyboardInterrupt

@@ -25,10 +25,10 @@ from lagonn_hw.files.output import document_header
 from lagonn_hw.files.sources import Source, load_simplified, single_sources
 from lagonn_hw.files.tables import html_page, text_page
 from lagonn_hw.running.as_run import settings_record
-from lagonn_hw.running.chunks import Chunk, joined, run_chunks, without_assignments
+from lagonn_hw.running.chunks import Chunk, joined, without_assignments
 from lagonn_hw.running.models import COMPARED_MODELS, NamedModel, resolve_model
 from lagonn_hw.running.progress import trial_bar
-from lagonn_hw.running.threads import job_count
+from lagonn_hw.running.threads import in_threads, job_count
 
 TTS_FORMAT = "lagonn-tts"
 TTS_VERSION = 1
@@ -181,7 +181,7 @@ def _run(
     chunks = chain.from_iterable(run.split(size) for run in runs)
     parts: dict[Network, dict[int, Trials]] = defaultdict(dict)
     bar.set_description(model.name)
-    for chunk, trials in run_chunks(model, chunks, jobs):
+    for chunk, trials in in_threads(lambda each: each.run(model), chunks, jobs * model.thread_safe):
         trials = _with_own_costs(trials, forms[chunk.network])
         parts[chunk.network][chunk.controls.first_trial] = without_assignments(trials)
         bar.update(chunk.controls.trials)

@@ -3,6 +3,7 @@
 import io
 import math
 import os
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -89,6 +90,14 @@ def plot_comparison(comparison: Comparison, path: str | os.PathLike[str] | None 
     return figure
 
 
+def legend_marks(markers: Mapping[str, str]) -> list[Line2D]:
+    """A grey entry of a legend for each meaning and its marker."""
+    return [
+        Line2D([], [], color="grey", ls="none", marker=markers[each], label=each)
+        for each in markers
+    ]
+
+
 def label_plainly(axis: XAxis | YAxis) -> None:
     """Label a logarithmic axis 10, 20, 50, where Matplotlib has too few labels or too many."""
     low, high = axis.get_view_interval()
@@ -132,7 +141,7 @@ def _plot_tts(
     sizes: list[tuple[int, int]],
     in_cycles: bool,
 ) -> list[Line2D]:
-    """Returns a legend entry for each kind of mark that was drawn."""
+    """Plot TTS99 at every size, and return a legend's entry for each kind of mark drawn."""
     axes.set(yscale="log", xlim=(-0.5, len(sizes) - 0.5))
     several = any(size.files > 1 for size in comparison.sizes)
     files = comparison.results if several else ()
@@ -146,22 +155,19 @@ def _plot_tts(
         time = (in_cycles and result.tts99.cycles) or result.tts99.steps
         if math.isinf(time.value):
             axes.plot(x_model, 0.97, "^", color=colour, transform=axes.get_xaxis_transform())
-            marks["^"] = "no success"
+            marks["no success"] = "^"
         elif isinstance(result, SizeResult):
             _plot_interval(axes, x_model, time, colour)
-            marks["D"] = f"{'median' if several else 'TTS99'}, 95% interval"
+            marks[f"{'median' if several else 'TTS99'}, 95% interval"] = "D"
         else:
             axes.plot(x_model - 0.12 / len(models), time.value, ".", color=colour, alpha=0.4)
-            marks["."] = "one file"
+            marks["one file"] = "."
     labels = [f"{variables}/{clauses}" for variables, clauses in sizes]
     axes.margins(y=0.1)  # room for the ▲ above the highest interval
     axes.set_xticks(range(len(sizes)), labels, rotation=45 if len(sizes) > 5 else 0)
     axes.set(xlabel="variables/clauses")
     axes.grid(axis="y", alpha=0.3)
-    return [
-        Line2D([], [], color="grey", linestyle="none", marker=marker, label=label)
-        for marker, label in marks.items()
-    ]
+    return legend_marks(marks)
 
 
 def _plot_interval(axes: Axes, x: float, time: Estimate, colour: str) -> None:

@@ -72,10 +72,10 @@ def run_experiment(
         >>> reproduction.as_record()["experiment"]
         'one-clause'
     """
+    from lagonn_hw.reproduce.findings import explain_marks
     from lagonn_hw.reproduce.instances import Instances
     from lagonn_hw.reproduce.reproduction import Reproduction
     from lagonn_hw.reproduce.study import Study
-    from lagonn_hw.reproduce.tables import explain_marks
 
     if name not in EXPERIMENTS:
         raise InputError(f"the experiment must be one of {', '.join(EXPERIMENTS)}, not {name!r}")

@@ -4,9 +4,8 @@ import numpy as np
 
 from golden_model.baselines.solvers import costs_from_all_true
 from golden_model.formulas.network import Network
-from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.findings import LABELS, Findings, first_solved, panels
 from lagonn_hw.reproduce.study import Scale, Study
-from lagonn_hw.reproduce.tables import LABELS, first_solved, panels
 from lagonn_hw.tracing.plot import CYCLES
 from lagonn_hw.tracing.traces import trace
 
@@ -38,8 +37,7 @@ def run(study: Study) -> Findings:
         "float": (lagonn.controls.first_trial, CYCLES, lagonn.cycles, lagonn.cost),
     }
 
-    plot, both_axes = panels(1, 2, sharey=True)
-    findings = Findings(plot, [], [])
+    findings, both_axes = panels(1, 2, sharey=True)
     for (model, (trial, unit, times, costs)), axes in zip(courses.items(), both_axes, strict=True):
         axes.plot(times[1:], costs[1:], linewidth=0.8)
         axes.axhline(costs[0], color="k", linestyle=":", linewidth=1, label="all-TRUE")

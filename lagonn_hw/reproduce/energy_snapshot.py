@@ -2,17 +2,13 @@
 
 import numpy as np
 
-from golden_model.parameters import Parameters
-from lagonn_hw.reproduce.reproduction import Findings
-from lagonn_hw.reproduce.study import SETTLING_DT, Scale, Study
-from lagonn_hw.reproduce.tables import LABELS, first_solved, panels
+from lagonn_hw.reproduce.findings import LABELS, Findings, first_solved, panels
+from lagonn_hw.reproduce.study import Scale, Study, settling
 from lagonn_hw.tracing.plot import CYCLES
-from lagonn_hw.tracing.traces import trace
 
 QUICK = FULL = Scale(trials=16)
 
 VARIABLES = 100
-PARAMETERS = Parameters(dt=SETTLING_DT)
 PATIENCE = 3  # for the shorter step
 
 
@@ -21,15 +17,15 @@ def run(study: Study) -> Findings:
     formula = study.formulas(VARIABLES)[0]
     limit = study.step_limit("float", VARIABLES, PATIENCE)
     lagonn = first_solved(
-        trace(formula, parameters=PARAMETERS, controls=study.controls(limit, first_trial=trial))
+        settling(formula, controls=study.controls(limit, first_trial=trial), stop_at_target=True)
         for trial in range(study.scale.trials)
     )
     trial = lagonn.controls.first_trial
     as_long = study.controls(max(1, int(lagonn.steps[-1])), first_trial=trial)
-    onn = trace(formula, "onn", parameters=PARAMETERS, controls=as_long, stop_at_target=False)
+    onn = settling(formula, "onn", controls=as_long)
 
-    plot, grid = panels(2, 2, sharex="row", sharey="row", height_ratios=(2, 3))
-    findings = Findings(plot, [], [], {"trial": trial, "cycles": float(lagonn.cycles[-1])})
+    findings, grid = panels(2, 2, sharex="row", sharey="row", height_ratios=(2, 3))
+    findings.figures.update({"trial": trial, "cycles": float(lagonn.cycles[-1])})
     for course, (cost_axes, z_axes) in zip((onn, lagonn), grid.T, strict=True):
         model, (start, end) = course.model, course.z[[0, -1]]
         cost_axes.plot(course.cycles[1:], course.kappa[1:], linewidth=0.8)
@@ -55,5 +51,5 @@ def run(study: Study) -> Findings:
         )
     grid[0, 0].set(ylabel="cost κ", ylim=(0, None))
     grid[1, 0].set(ylabel="Im Z")
-    plot.legend(handles=z_axes.lines, loc="outside lower center", ncols=2, frameon=False)
+    findings.plot.legend(handles=z_axes.lines, loc="outside lower center", ncols=2, frameon=False)
     return findings

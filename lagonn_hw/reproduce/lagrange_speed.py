@@ -2,9 +2,8 @@
 
 from fractions import Fraction
 
-from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.findings import Findings, column, log_time_axis, panels, plot_quartiles
 from lagonn_hw.reproduce.study import Scale, Study
-from lagonn_hw.reproduce.tables import column, log_time_axis, panels, plot_quartiles
 from lagonn_hw.reproduce.times import time_row
 
 QUICK = Scale(instances=20, trials=32)
@@ -15,16 +14,9 @@ PATIENCE = 4
 
 
 def run(study: Study) -> Findings:
-    plot, (cutoff_axes, success_axes, time_axes) = panels(1, 3)
-    findings = Findings(plot, [], [])
-    formulas = {size: study.formulas(size) for size in study.sizes}
-    measured = study.measure(
-        {
-            (size, tau): study.run(each, "float", patience=PATIENCE, lagrange_speed=1 / tau)
-            for size, each in formulas.items()
-            for tau in TIME_CONSTANTS
-        }
-    )
+    findings, (cutoff_axes, success_axes, time_axes) = panels(1, 3)
+    curves = {tau: ("float", {"lagrange_speed": 1 / tau}) for tau in TIME_CONSTANTS}
+    measured = study.at_every_size(curves, PATIENCE)
     for size in study.sizes:
         rows = [{"tau_lambda": tau} | time_row(measured[size, tau]) for tau in TIME_CONSTANTS]
         cutoff_axes.plot(TIME_CONSTANTS, column(rows, "cutoff"), "o-", label=f"N = {size}")

@@ -9,9 +9,8 @@ from itertools import product
 from matplotlib.axes import Axes
 
 from golden_model.parameters import N_STATES
-from lagonn_hw.reproduce.reproduction import Findings
-from lagonn_hw.reproduce.study import Measurement, Row, Scale, Study
-from lagonn_hw.reproduce.tables import log_time_axis, panels, plot_quartiles
+from lagonn_hw.reproduce.findings import Findings, log_time_axis, panels, plot_quartiles
+from lagonn_hw.reproduce.study import Row, Scale, Study
 from lagonn_hw.reproduce.times import time_row
 
 QUICK = Scale(instances=20, trials=32)
@@ -30,16 +29,19 @@ CURVES: dict[str, tuple[int, str, Row]] = {
 
 
 def run(study: Study) -> Findings:
-    plot, grid = panels(2, len(study.sizes), squeeze=False, sharex=True)
-    findings = Findings(plot, [], [])
-    measured = study.measure(_runs(study))
+    findings, grid = panels(2, len(study.sizes), squeeze=False, sharex=True)
+    curves: dict[object, tuple[str, Row]] = {"float": ("float", {})}
+    for (label, (_, model, settings)), n_states in product(CURVES.items(), N_STATES):
+        if n_states >= 2 ** settings.get("tap_bits", 0):
+            curves[label, n_states] = model, {"n_states": n_states, **settings}
+    measured = study.at_every_size(curves, PATIENCE)
     for size, both_axes in zip(study.sizes, grid.T, strict=True):
         for index, (label, (panel, _, settings)) in enumerate(CURVES.items()):
             rows = [
                 {"n_states": n_states, "tap_bits": settings.get("tap_bits")}
-                | time_row(measured[size, label, n_states], in_steps=True)
+                | time_row(measured[size, (label, n_states)], in_steps=True)
                 for n_states in N_STATES
-                if (size, label, n_states) in measured
+                if (label, n_states) in curves
             ]
             style = {
                 "label": label,
@@ -51,7 +53,7 @@ def run(study: Study) -> Findings:
             medians = ", ".join(f"{row['tts99']:.0f} ({row['n_states']})" for row in rows)
             findings.summary.append(f"N = {size}, {label}, in steps: {medians}")
 
-        unrounded = time_row(measured[size, "float", None], in_steps=True)
+        unrounded = time_row(measured[size, "float"], in_steps=True)
         findings.rows.append(unrounded)
         findings.summary.append(f"N = {size}, float, in steps: {unrounded['tts99']:.0f}")
         for axes in both_axes:
@@ -63,22 +65,10 @@ def run(study: Study) -> Findings:
         for axes in grid[:, 0]
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
-    plot.legend(handles.values(), handles, loc="outside lower center", ncols=4, frameon=False)
+    findings.plot.legend(
+        handles.values(), handles, loc="outside lower center", ncols=4, frameon=False
+    )
     return findings
-
-
-def _runs(study: Study) -> dict[tuple[int, str, int | None], Measurement]:
-    """The measurements to make, by size, curve and N_states."""
-    runs: dict[tuple[int, str, int | None], Measurement] = {}
-    for size in study.sizes:
-        formulas = study.formulas(size)
-        runs[size, "float", None] = study.run(formulas, "float", patience=PATIENCE)
-        for (label, (_, model, settings)), n_states in product(CURVES.items(), N_STATES):
-            if n_states >= 2 ** settings.get("tap_bits", 0):
-                runs[size, label, n_states] = study.run(
-                    formulas, model, patience=PATIENCE, n_states=n_states, **settings
-                )
-    return runs
 
 
 def _finish(axes: Axes, unrounded: Row) -> None:

@@ -3,12 +3,10 @@
 import numpy as np
 
 from golden_model.formulas.formula import Formula
-from golden_model.parameters import Parameters
-from lagonn_hw.reproduce.reproduction import Findings
-from lagonn_hw.reproduce.study import SETTLING_DT, Scale, Study
-from lagonn_hw.reproduce.tables import LABELS, panels, trace_rows
+from lagonn_hw.reproduce.findings import LABELS, Findings, panels, trace_rows
+from lagonn_hw.reproduce.study import SETTLING_DT, Scale, Study, settling
 from lagonn_hw.tracing.plot import plot_energies, plot_phases
-from lagonn_hw.tracing.traces import Trace, trace
+from lagonn_hw.tracing.traces import Trace
 
 QUICK = FULL = Scale()
 
@@ -18,8 +16,7 @@ SHOWN_PHASES = (2.2, 3.6, 2.7)  # the clause reads FALSE
 
 
 def run(study: Study) -> Findings:
-    plot, grid = panels(2, 2, sharex="row", sharey="row")
-    findings = Findings(plot, [], [])
+    findings, grid = panels(2, 2, sharex="row", sharey="row")
     for model, (phase_axes, z_axes) in zip(("onn", "float"), grid.T, strict=True):
         shown = _trace(study, model, 0, SHOWN_PHASES)
         plot_phases(phase_axes, shown.cycles, shown.phases, LABELS[model])
@@ -39,12 +36,6 @@ def run(study: Study) -> Findings:
 
 def _trace(study: Study, model: str, trial: int, phases: tuple[float, ...] = ()) -> Trace:
     controls = study.controls(round(CYCLES / SETTLING_DT), first_trial=trial)
-    return trace(
-        CLAUSE,
-        model,
-        parameters=Parameters(dt=SETTLING_DT),
-        controls=controls,
-        samples=None if phases else 2,
-        initial_phases=phases,
-        stop_at_target=False,
+    return settling(
+        CLAUSE, model, controls=controls, samples=None if phases else 2, initial_phases=phases
     )

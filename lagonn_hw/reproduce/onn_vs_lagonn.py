@@ -2,12 +2,9 @@
 
 import numpy as np
 
-from golden_model.parameters import Parameters
-from lagonn_hw.reproduce.reproduction import Findings
-from lagonn_hw.reproduce.study import SETTLING_DT, Measurement, Scale, Study
-from lagonn_hw.reproduce.tables import LABELS, panels, trace_rows
+from lagonn_hw.reproduce.findings import LABELS, Findings, panels, trace_rows
+from lagonn_hw.reproduce.study import SETTLING_DT, Measurement, Scale, Study, settling
 from lagonn_hw.tracing.plot import CYCLES, plot_energies, plot_phases
-from lagonn_hw.tracing.traces import trace
 
 QUICK = FULL = Scale()
 
@@ -16,8 +13,7 @@ STEPS = round(300 / SETTLING_DT)
 
 def run(study: Study) -> Findings:
     formulas = study.formulas(20)
-    plot, (phase_row, (cost_axes, z_axes)) = panels(2, 2)
-    findings = Findings(plot, [], [])
+    findings, (phase_row, (cost_axes, z_axes)) = panels(2, 2)
     measured = study.measure(
         {
             model: Measurement(formulas, model, STEPS, {"dt": SETTLING_DT})
@@ -25,14 +21,7 @@ def run(study: Study) -> Findings:
         }
     )
     for model, phase_axes in zip(measured, phase_row, strict=True):
-        shown = trace(
-            formulas[0],
-            model,
-            parameters=Parameters(dt=SETTLING_DT),
-            controls=study.controls(STEPS),
-            samples=STEPS + 1,
-            stop_at_target=False,
-        )
+        shown = settling(formulas[0], model, controls=study.controls(STEPS), samples=STEPS + 1)
         plot_phases(phase_axes, shown.cycles, shown.phases, LABELS[model])
         cost_axes.plot(shown.cycles, shown.kappa, label=LABELS[model], linewidth=1)
         findings.rows.extend(trace_rows(shown, clauses=4, model=model))

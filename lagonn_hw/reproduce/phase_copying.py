@@ -6,9 +6,8 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from golden_model.machines.paper.floating.phase_copying import CopyGraph, copy_phases
-from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.findings import Findings, panels
 from lagonn_hw.reproduce.study import Scale, Study
-from lagonn_hw.reproduce.tables import panels
 from lagonn_hw.tracing.plot import CYCLES
 
 QUICK = FULL = Scale()
@@ -28,8 +27,8 @@ def run(study: Study) -> Findings:
     initial = np.random.default_rng(study.seed).uniform(0, math.tau, shape)
     cycles = np.linspace(0, DURATION, SAMPLES)
 
-    plot, both_axes = panels(1, 2, sharey=True)
-    findings = Findings(plot, [], [], {"graph": asdict(graph)})
+    findings, both_axes = panels(1, 2, sharey=True)
+    findings.figures.update({"graph": asdict(graph)})
     if study.graph:
         pairs = ", ".join(f"{copy} of {node}" for node, copy in graph.copies)
         findings.summary.append(

@@ -1,28 +1,17 @@
 """The result of an experiment, and its files."""
 
 import os
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from matplotlib.figure import Figure
-
 from lagonn_hw.files.output import document_header, format_csv, format_json, write_files
-from lagonn_hw.reproduce.study import Row, Study
+from lagonn_hw.reproduce.findings import Findings
+from lagonn_hw.reproduce.study import Study
 from lagonn_hw.tracing.plot import png
 
 REPRODUCTION_FORMAT = "lagonn-reproduction"
 REPRODUCTION_VERSION = 1
-
-
-@dataclass(frozen=True)
-class Findings:
-    """A plot, the rows of data behind it, and what they come to in `figures` and in `summary`."""
-
-    plot: Figure
-    rows: list[Row]
-    summary: list[str]
-    figures: dict[str, Any] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -4,19 +4,18 @@ from dataclasses import asdict
 
 from matplotlib.axes import Axes
 
-from lagonn_hw.reproduce import paper
-from lagonn_hw.reproduce.fits import Exponential
-from lagonn_hw.reproduce.instances import truncated
-from lagonn_hw.reproduce.reproduction import Findings
-from lagonn_hw.reproduce.study import Measurement, Row, Scale, Study
-from lagonn_hw.reproduce.tables import (
+from lagonn_hw.reproduce import fits
+from lagonn_hw.reproduce.findings import (
     LABELS,
+    Findings,
     column,
     log_time_axis,
     panels,
     plot_fit,
     plot_quartiles,
 )
+from lagonn_hw.reproduce.instances import truncated
+from lagonn_hw.reproduce.study import Measurement, Row, Scale, Study
 from lagonn_hw.reproduce.times import time_row
 
 QUICK = Scale(instances=12, trials=32, max_variables=200)
@@ -29,8 +28,7 @@ COLOURS = {"sasat": "C1", "float": "C0"}
 
 
 def run(study: Study) -> Findings:
-    plot, (clause_axes, sparse_axes) = panels(1, 2)
-    findings = Findings(plot, [], [])
+    findings, (clause_axes, sparse_axes) = panels(1, 2)
     measured = study.measure(_runs(study))
     for model, colour in COLOURS.items():
         rows = [time_row(measured[model, VARIABLES, clauses]) for clauses in CLAUSES]
@@ -40,11 +38,11 @@ def run(study: Study) -> Findings:
     rows = [time_row(measured["float", size, SPARSE_RATIO * size]) for size in study.sizes]
     _add_series(findings, sparse_axes, rows, "variables", "N", "C0")
     if study.sizes[-1] == 200:
-        sparse_axes.plot(200, paper.SPARSE_MEDIAN_AT_200, "k*", markersize=9, label="paper")
+        sparse_axes.plot(200, fits.SPARSE_MEDIAN_AT_200, "k*", markersize=9, label="paper")
     sparse_axes.set(title=f"{SPARSE_RATIO} clauses per variable", xlabel="variables N")
     findings.summary.append(
-        f"paper, against N: slope {paper.SPARSE_SLOPE}, "
-        f"and {paper.SPARSE_MEDIAN_AT_200} cycles at N = 200"
+        f"paper, against N: slope {fits.SPARSE_SLOPE}, "
+        f"and {fits.SPARSE_MEDIAN_AT_200} cycles at N = 200"
     )
 
     for axes in clause_axes, sparse_axes:
@@ -71,7 +69,7 @@ def _add_series(
 ) -> None:
     model = rows[0]["model"]
     label = f"{LABELS[model]} in {rows[0]['unit']}"
-    fit = Exponential.fit(column(rows, size), column(rows, "tts99"))
+    fit = fits.Exponential.fit(column(rows, size), column(rows, "tts99"))
     plot_quartiles(axes, rows, size, "tts99", color=colour, linestyle="none")
     plot_fit(axes, fit, column(rows, size), label, symbol, color=colour)
     findings.rows.extend({"varied": size} | row for row in rows)

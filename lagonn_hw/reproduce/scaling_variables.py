@@ -5,13 +5,11 @@ from dataclasses import asdict
 import numpy as np
 from matplotlib.axes import Axes
 
-from lagonn_hw.reproduce import paper
-from lagonn_hw.reproduce.fits import Exponential
-from lagonn_hw.reproduce.reproduction import Findings
-from lagonn_hw.reproduce.study import Row, Scale, Study
-from lagonn_hw.reproduce.tables import (
+from lagonn_hw.reproduce import fits
+from lagonn_hw.reproduce.findings import (
     AT_LEAST,
     LABELS,
+    Findings,
     column,
     log_time_axis,
     panels,
@@ -19,6 +17,7 @@ from lagonn_hw.reproduce.tables import (
     plot_marks,
     plot_quartiles,
 )
+from lagonn_hw.reproduce.study import Row, Scale, Study
 from lagonn_hw.reproduce.times import time_row
 
 QUICK = Scale(instances=10, trials=24, max_variables=125)
@@ -28,26 +27,19 @@ ARROW = 2.5
 """From a lower bound to the head of its arrow."""
 
 PAPER_FITS = {
-    "sasat": {"median": paper.ANNEALING_MEDIAN, "mean": paper.ANNEALING_MEAN},
-    "float": {"median": paper.LAGONN_MEDIAN, "mean": paper.LAGONN_MEAN},
+    "sasat": {"median": fits.ANNEALING_MEDIAN, "mean": fits.ANNEALING_MEAN},
+    "float": {"median": fits.LAGONN_MEDIAN, "mean": fits.LAGONN_MEAN},
 }
 
 
 def run(study: Study) -> Findings:
-    plot, both_axes = panels(1, 2)
-    plot.set_figheight(5)
-    findings = Findings(plot, [], [])
-    measured = study.measure(
-        {
-            (model, size): study.run(study.formulas(size, model), model)
-            for model in PAPER_FITS
-            for size in study.sizes
-        }
-    )
+    findings, both_axes = panels(1, 2)
+    findings.plot.set_figheight(5)
+    measured = study.at_every_size({model: (model, {}) for model in PAPER_FITS})
     for model, axes in zip(PAPER_FITS, both_axes, strict=True):
-        rows = [time_row(measured[model, size]) for size in study.sizes]
+        rows = [time_row(measured[size, model]) for size in study.sizes]
         # The mean is that of the hard formulas, which may have no success within a shared cut-off.
-        own = [time_row(measured[model, size], own_cutoffs=True) for size in study.sizes]
+        own = [time_row(measured[size, model], own_cutoffs=True) for size in study.sizes]
         findings.rows.extend([*rows, *own])
         known = [row for row in rows if np.isfinite(row["tts99"])]
         plot_quartiles(axes, known, "variables", "tts99", color="C0", linestyle="none")
@@ -70,7 +62,7 @@ def _add_fit(
     axes.vlines(sizes[bounds], times[bounds], ARROW * times[bounds], color=colour)
     plot_marks(axes, AT_LEAST, sizes[bounds], ARROW * times[bounds], color=colour)
     theirs = PAPER_FITS[model][statistic]
-    ours = Exponential.fit(sizes, times, theirs.root)
+    ours = fits.Exponential.fit(sizes, times, theirs.root)
     plot_fit(axes, ours, sizes, statistic, color=colour)
     plot_fit(axes, theirs, sizes, f"paper's {statistic}", color=colour, linestyle="--")
 

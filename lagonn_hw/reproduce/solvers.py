@@ -2,16 +2,16 @@
 
 from typing import Any
 
-from lagonn_hw.reproduce import paper
-from lagonn_hw.reproduce.reproduction import Findings
-from lagonn_hw.reproduce.study import Scale, Study
-from lagonn_hw.reproduce.tables import (
+from lagonn_hw.reproduce import fits
+from lagonn_hw.reproduce.findings import (
     LABELS,
+    Findings,
     column,
     log_time_axis,
     panels,
     plot_quartiles,
 )
+from lagonn_hw.reproduce.study import Scale, Study
 from lagonn_hw.reproduce.times import time_row
 
 QUICK = Scale(instances=10, trials=24, max_variables=125)
@@ -28,17 +28,10 @@ SOLVERS: dict[str, dict[str, Any]] = {
 
 
 def run(study: Study) -> Findings:
-    plot, axes = panels(1, 1)
-    findings = Findings(plot, [], [])
-    measured = study.measure(
-        {
-            (model, size): study.run(study.formulas(size, model), model, **settings)
-            for model, settings in SOLVERS.items()
-            for size in study.sizes
-        }
-    )
+    findings, axes = panels(1, 1)
+    measured = study.at_every_size({model: (model, SOLVERS[model]) for model in SOLVERS})
     for model in SOLVERS:
-        rows = [time_row(measured[model, size]) for size in study.sizes]
+        rows = [time_row(measured[size, model]) for size in study.sizes]
         label = f"{LABELS[model]} in {rows[0]['unit']}"
         plot_quartiles(axes, rows, "variables", "tts99", label=label)
         findings.rows.extend(rows)
@@ -46,8 +39,8 @@ def run(study: Study) -> Findings:
         findings.summary.append(f"{label}: {medians}")
     sizes = column(rows, "variables")
     for model, fit, colour in (
-        ("float", paper.LAGONN_MEDIAN, "C0"),
-        ("sasat", paper.ANNEALING_MEDIAN, "C1"),
+        ("float", fits.LAGONN_MEDIAN, "C0"),
+        ("sasat", fits.ANNEALING_MEDIAN, "C1"),
     ):
         axes.plot(sizes, fit(sizes), "--", color=colour, label=f"{LABELS[model]}, the paper's fit")
     axes.set(xlabel="variables N")

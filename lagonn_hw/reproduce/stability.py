@@ -5,13 +5,11 @@ from itertools import product
 import numpy as np
 
 from golden_model.formulas.formula import Formula
-from golden_model.parameters import Parameters
-from lagonn_hw.reproduce.reproduction import Findings
-from lagonn_hw.reproduce.study import SETTLING_DT, Row, Scale, Study
-from lagonn_hw.reproduce.tables import panels, trace_rows
+from lagonn_hw.reproduce.findings import Findings, panels, trace_rows
+from lagonn_hw.reproduce.study import SETTLING_DT, Row, Scale, Study, settling
 from lagonn_hw.running.progress import trial_bar
 from lagonn_hw.tracing.plot import CYCLES, plot_phases
-from lagonn_hw.tracing.traces import Trace, trace
+from lagonn_hw.tracing.traces import Trace
 
 QUICK = Scale(trials=32)
 FULL = Scale(trials=100)
@@ -32,8 +30,7 @@ AT_REST = 0.01
 
 def run(study: Study) -> Findings:
     formulas = study.instances.first(study.scale.instances, 50, satisfiable=False)
-    plot, grid = panels(len(STABILISERS), 2, sharex=True, sharey="col")
-    findings = Findings(plot, [], [])
+    findings, grid = panels(len(STABILISERS), 2, sharex=True, sharey="col")
     ends = _ends(study, formulas)
     for stabiliser, (phase_axes, cost_axes) in zip(STABILISERS, grid, strict=True):
         shown = _trace(study, formulas[0], stabiliser, 0, samples=1000)
@@ -73,13 +70,8 @@ def _ends(study: Study, formulas: list[Formula]) -> dict[str, list[tuple[int, bo
 
 
 def _trace(study: Study, formula: Formula, stabiliser: str, trial: int, samples: int) -> Trace:
-    return trace(
-        formula,
-        parameters=Parameters(dt=SETTLING_DT),
-        controls=study.controls(STEPS, first_trial=trial, **STABILISERS[stabiliser]),
-        samples=samples,
-        stop_at_target=False,
-    )
+    controls = study.controls(STEPS, first_trial=trial, **STABILISERS[stabiliser])
+    return settling(formula, controls=controls, samples=samples)
 
 
 def _is_at_rest(course: Trace) -> bool:

@@ -4,7 +4,7 @@ import tempfile
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 from itertools import count
 from pathlib import Path
 from typing import Any, TypeVar
@@ -15,7 +15,7 @@ from golden_model.formulas.network import Network
 from golden_model.machines.paper.floating.phase_copying import CopyGraph
 from golden_model.options import check_options, option, options_of
 from golden_model.parameters import Parameters
-from lagonn_hw.reproduce import paper
+from lagonn_hw.reproduce import fits
 from lagonn_hw.reproduce.instances import CLAUSES, Instances
 from lagonn_hw.running.chunks import Chunk
 from lagonn_hw.running.threads import job_count
@@ -24,6 +24,7 @@ from lagonn_hw.sweeps.resuming import run_missing, stored_series
 from lagonn_hw.sweeps.revisions import revision
 from lagonn_hw.sweeps.series import Series
 from lagonn_hw.sweeps.store import Store, digest
+from lagonn_hw.tracing.traces import trace
 
 Key = TypeVar("Key")
 Row = dict[str, Any]
@@ -32,6 +33,8 @@ BASELINES = ("sasat", "walksat", "gnsat", "probsat")
 
 SETTLING_DT = 0.05
 """For experiments on where trials come to rest. The error of the paper's dt keeps many astir."""
+settling = partial(trace, parameters=Parameters(dt=SETTLING_DT), stop_at_target=False)
+"""Traces a trial at that dt, on to its step limit."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,8 +102,8 @@ class Study:
     def step_limit(self, model: str, variables: int, patience: int = 1) -> int:
         """A step limit of `patience` times the paper's median TTS99, well past the best cut-off."""
         if model in BASELINES:
-            return patience * round(2 * paper.ANNEALING_MEDIAN(variables))
-        limit = patience * max(1000, round(paper.LAGONN_MEDIAN(variables) / paper.DT))
+            return patience * round(2 * fits.ANNEALING_MEDIAN(variables))
+        limit = patience * max(1000, round(fits.LAGONN_MEDIAN(variables) / fits.DT))
         return min(limit, self.scale.max_steps or limit)
 
     def run(
@@ -109,6 +112,19 @@ class Study:
         """A measurement with the usual step limit for the model and the size."""
         limit = self.step_limit(model, formulas[0].num_variables, patience)
         return Measurement(formulas, model, limit, parameters)
+
+    def at_every_size(
+        self, curves: Mapping[Key, tuple[str, Row]], patience: int = 1
+    ) -> dict[tuple[int, Key], Series]:
+        """Measure each curve, which is a model and its parameters, on the formulas of each size."""
+        formulas = cache(self.formulas)
+        return self.measure(
+            {
+                (size, key): self.run(formulas(size, model), model, patience=patience, **parameters)
+                for size in self.sizes
+                for key, (model, parameters) in curves.items()
+            }
+        )
 
     def measure(self, runs: Mapping[Key, Measurement]) -> dict[Key, Series]:
         """Make all the runs of an experiment at once, so that one bar can tell the time left.

@@ -4,9 +4,8 @@ from math import radians
 
 import numpy as np
 
-from lagonn_hw.reproduce.reproduction import Findings
+from lagonn_hw.reproduce.findings import Findings, log_time_axis, panels, plot_quartiles
 from lagonn_hw.reproduce.study import Row, Scale, Study
-from lagonn_hw.reproduce.tables import log_time_axis, panels, plot_quartiles
 from lagonn_hw.reproduce.times import quartiles
 from lagonn_hw.sweeps.series import Series
 
@@ -18,17 +17,10 @@ PATIENCE = 8  # small tolerances take short steps
 
 
 def run(study: Study) -> Findings:
-    plot, ((dt_axes, cost_axes), (cycle_axes, step_axes)) = panels(2, 2, sharex=True)
-    findings = Findings(plot, [], [])
+    findings, ((dt_axes, cost_axes), (cycle_axes, step_axes)) = panels(2, 2, sharex=True)
     quantities = {"dt": dt_axes, "best_cost": cost_axes, "cycles": cycle_axes, "steps": step_axes}
-    formulas = {size: study.formulas(size) for size in study.sizes}
-    measured = study.measure(
-        {
-            (size, degrees): study.run(each, "float", patience=PATIENCE, tolerance=radians(degrees))
-            for size, each in formulas.items()
-            for degrees in DEGREES
-        }
-    )
+    curves = {degrees: ("float", {"tolerance": radians(degrees)}) for degrees in DEGREES}
+    measured = study.at_every_size(curves, PATIENCE)
     for size in study.sizes:
         rows = [_row(measured[size, degrees], degrees) for degrees in DEGREES]
         for quantity, axes in quantities.items():

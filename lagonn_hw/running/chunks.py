@@ -3,7 +3,7 @@
 A trial depends only on the seed and its number, so no result depends on where the cuts fall.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,7 +15,6 @@ from golden_model.formulas.network import Network
 from golden_model.parameters import Parameters
 from golden_model.trials import Trials
 from lagonn_hw.running.models import LANES, NamedModel
-from lagonn_hw.running.threads import in_threads
 
 _MAX_CHUNK_BYTES = 2**26
 
@@ -62,15 +61,6 @@ class Chunk:
             best_cost=costs,
             best_assignment=assignments,
         )
-
-
-def run_chunks(
-    model: NamedModel, chunks: Iterable[Chunk], jobs: int
-) -> Iterator[tuple[Chunk, Trials]]:
-    """Yield each chunk with its trials as it ends, which may be out of order."""
-    if model.thread_safe:
-        return in_threads(lambda chunk: chunk.run(model), chunks, jobs)
-    return ((chunk, chunk.run(model)) for chunk in chunks)
 
 
 def without_assignments(trials: Trials) -> Trials:

@@ -149,12 +149,7 @@ class Search:
         if first and isinstance(self.plan.model, str) and self._deadline < math.inf:
             self._compile(model, first[0])
         chunks = chain(first, chunks)
-        ended = (
-            in_threads(work, chunks, jobs, self._deadline)
-            if model.thread_safe
-            else ((chunk, work(chunk)) for chunk in chunks)
-        )
-        for chunk, _ in ended:
+        for chunk, _ in in_threads(work, chunks, jobs * model.thread_safe, self._deadline):
             bar.update(chunk.controls.trials)
 
     def _compile(self, model: NamedModel, chunk: Chunk) -> None:

@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from golden_model.options import Option
 
-MAX_JOBS = 4096
+JOBS = Option(int, "threads", low=1, high=4096)
 TIME_LIMIT = Option(float, "seconds", low=0.001, high=10**9)
 
 Task = TypeVar("Task")
@@ -25,7 +25,7 @@ class DeadlineError(Exception):
 def job_count(jobs: int | None) -> int:
     """The number of threads: `jobs`, or else the processor cores that this process may use."""
     if jobs is not None:
-        return Option(int, "threads", low=1, high=MAX_JOBS).checked("jobs", jobs)
+        return JOBS.checked("jobs", jobs)
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
@@ -38,8 +38,12 @@ def in_threads(
 
     The threads are daemons, unlike an executor's, because a compiled kernel cannot be
     interrupted and Ctrl-C must not wait for it. Nor does the `deadline`, a time of
-    `time.monotonic`, at which this raises DeadlineError.
+    `time.monotonic`, at which this raises DeadlineError. With 0 `jobs`, the caller's own thread
+    does the work, and there is no deadline.
     """
+    if not jobs:
+        yield from ((task, work(task)) for task in tasks)
+        return
     ended: SimpleQueue[Future[tuple[Task, Result]]] = SimpleQueue()
 
     def attempt(task: Task) -> None:

@@ -15,7 +15,7 @@ from matplotlib.lines import Line2D
 from golden_model.errors import InputError
 from golden_model.statistics.estimates import Estimate
 from lagonn_hw.comparing.cells import size_label, value_label
-from lagonn_hw.comparing.plot import NotebookFigure, label_plainly, write_plot
+from lagonn_hw.comparing.plot import NotebookFigure, label_plainly, legend_marks, write_plot
 from lagonn_hw.comparing.ratios import REFERENCE
 from lagonn_hw.sweeps.summary import SCHEDULE, UNITS, Summary, SummaryRow
 
@@ -127,7 +127,7 @@ class _Plot:
         for index, label in enumerate(others):
             marker = _MARKERS[(index + index // _COLOURS) % len(_MARKERS)]
             self._styles[label] = {"color": f"C{index % _COLOURS}", "marker": marker}
-        self._floats, self._marks = floats, {"|"}
+        self._marks = {"|"}
 
     def draw_times(self, axes: Axes, rows: Sequence[SummaryRow]) -> None:
         curves: dict[str, dict[float | None, _Dot]] = defaultdict(dict)
@@ -154,11 +154,7 @@ class _Plot:
     def add_legend(self, figure: Figure) -> None:
         """Below the panels, in room that is added for it."""
         entries = [Line2D([], [], label=label, **style) for label, style in self._styles.items()]
-        entries += [
-            Line2D([], [], color="grey", linestyle="none", marker=marker, label=label)
-            for marker, label in _MARKS.items()
-            if marker in self._marks
-        ]
+        entries += legend_marks({_MARKS[mark]: mark for mark in _MARKS if mark in self._marks})
         widest = max(len(str(entry.get_label())) for entry in entries) + len("--o--   ")
         across = max(1, int(_LEGEND_CHARACTERS * figure.get_figwidth() / 8.4) // widest)
         figure.set_figheight(figure.get_figheight() + 0.2 * math.ceil(len(entries) / across) + 0.2)

@@ -33,10 +33,7 @@ class Task:
 def on_this_machine(tasks: Iterable[Task], jobs: int) -> Iterator[tuple[Task, Trials]]:
     """Yield each task with its trials as it ends."""
     for thread_safe, group in groupby(tasks, lambda task: resolve_model(task.model).thread_safe):
-        if thread_safe:
-            yield from in_threads(Task.run, group, jobs)
-        else:
-            yield from ((task, task.run()) for task in group)
+        yield from in_threads(Task.run, group, jobs * thread_safe)
 
 
 def on_cluster(tasks: Iterable[Task], scheduler: str) -> Iterator[tuple[Task, Trials]]:

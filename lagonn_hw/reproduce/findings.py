@@ -1,16 +1,16 @@
-"""Rows of data: made from traces, and plotted."""
+"""What an experiment finds: rows of data, and the panels that plot them."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from golden_model.core.trace import Trace
-from lagonn_hw.comparing.plot import label_plainly
+from lagonn_hw.comparing.plot import label_plainly, legend_marks
 from lagonn_hw.reproduce.fits import Exponential
 from lagonn_hw.reproduce.study import Row
 
@@ -28,6 +28,16 @@ NO_QUARTILE = "too few for the upper quartile"
 AT_LEAST = "lower bound: some instances unsolved"
 GUESSING = "mostly guessing"
 _MARKERS = {NO_MEDIAN: "^", NO_QUARTILE: "^", AT_LEAST: "^", GUESSING: "x"}
+
+
+@dataclass(frozen=True)
+class Findings:
+    """A plot, the rows of data behind it, and what they come to in `figures` and in `summary`."""
+
+    plot: Figure
+    rows: list[Row] = field(default_factory=list)
+    summary: list[str] = field(default_factory=list)
+    figures: dict[str, Any] = field(default_factory=dict)
 
 
 def column(rows: Sequence[Row], key: str) -> NDArray[np.float64]:
@@ -52,9 +62,10 @@ def trace_rows(trace: Trace, clauses: int = 0, **labels: Any) -> list[Row]:
     return [labels | dict(zip(columns, state, strict=True)) for state in states]
 
 
-def panels(rows: int, columns: int, **sharing: Any) -> tuple[Figure, Any]:
+def panels(rows: int, columns: int, **sharing: Any) -> tuple[Findings, Any]:
+    """Empty findings, and the axes of their plot."""
     figure = Figure(figsize=(8.6, 3.9 if rows == 1 else 1.6 + 2.1 * rows), layout="constrained")
-    return figure, figure.subplots(rows, columns, **sharing)
+    return Findings(figure), figure.subplots(rows, columns, **sharing)
 
 
 def plot_quartiles(
@@ -87,11 +98,9 @@ def plot_marks(axes: Axes, meaning: str, x: NDArray, y: NDArray | float, **style
 def explain_marks(figure: Figure) -> None:
     """Add a legend above the panels for each kind of mark that they have."""
     drawn = {line.get_gid() for axes in figure.axes for line in axes.lines}
-    entries = [
-        Line2D([], [], color="grey", linestyle="none", marker=marker, label=meaning)
-        for meaning, marker in _MARKERS.items()
-        if meaning in drawn
-    ]
+    entries = legend_marks(
+        {meaning: mark for meaning, mark in _MARKERS.items() if meaning in drawn}
+    )
     for entry in entries:
         if entry.get_label() == NO_QUARTILE:
             entry.set_markerfacecolor("none")
