@@ -4,8 +4,8 @@ A field of Parameters or Controls is declared once, by its owner. The flags and 
 YAML keys, the manifests, the warning that a setting has no effect and the reference follow from it.
 """
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from typing import Any, Self
 
 from golden_model.options import Option, option
@@ -30,16 +30,17 @@ class Condition:
     holds: Callable[[Values], bool]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Owner:
     """A part of the toolkit that has settings.
 
     `title` heads them in `--help` and in the reference. `models` read them, unless a setting names
-    its own. None stands for every model.
+    its own. None stands for every model. `tuned` has the values that `tune` tries for some of them.
     """
 
     title: str
     models: tuple[str, ...] | None
+    tuned: Mapping[str, Sequence[Any]] = field(default_factory=dict)
 
     def setting(self, default: Any, help: str, **details: Any) -> Any:
         """Declare a dataclass field as one of this owner's settings. `details` go to Setting."""
@@ -65,12 +66,29 @@ class Setting(Option):
         return self.models is None or not set(models).isdisjoint(self.models)
 
 
+_PAPER_TUNED = {
+    "n_states": (32, 64, 128, 256),
+    "slew_limit": (2, 3, 4, 5, 6, 7, 8, 9, 11, 15),
+    "lagrange_speed": (0.25, 0.5, 1, 2, 4),
+    "shil_floor": (0, 1, 2, 3),
+    "gain": ("fixed", "adaptive"),
+    "gain_cap": (12, 16, 24, 32, 48),
+    "gain_leak": (4, 6, 8, 12, 16, 24, 32),
+    "gain_2x": (1, 2, 3),
+    "gain_4x": (4, 6, 8, 12),
+}
+_LOCKED_TUNED = {
+    "leak_period": (2, 3, 5, 7, 9, 11, 14, 18, 24, 32, 48, 64, 100, 160, 255),
+    "pause": (0, 1 / 16, 2 / 16, 3 / 16, 4 / 16),
+    "jitter": (0, 0.125, 0.25, 0.5, 0.75, 1, 2, 3, 7),
+}
+
 CORE = Owner("core", CORE_MODELS)
 RUN = Owner("run", None)
 SHIL = Owner("SHIL ramp", (*CORE_MODELS, *CONTINUOUS_MODELS))
-PAPER = Owner("paper's machine", CORE_MODELS)
+PAPER = Owner("paper's machine", CORE_MODELS, _PAPER_TUNED)
 INTEGRATOR = Owner("float models of the paper's machine", CONTINUOUS_MODELS)
-LOCKED = Owner("locked machine", MACHINE_MODELS)
+LOCKED = Owner("locked machine", MACHINE_MODELS, _LOCKED_TUNED)
 BASELINES = Owner("baselines", ())
 
 

@@ -25,7 +25,7 @@ from lagonn_hw.recorded import RecordedControls, RecordedParameters
 from lagonn_hw.running.chunks import Chunk
 from lagonn_hw.running.models import BATCH, resolve_model
 from lagonn_hw.running.plan import Fields
-from lagonn_hw.running.threads import TIME_LIMIT
+from lagonn_hw.running.threads import TIME_LIMIT, DeadlineError
 from rtl_gen.installation import install_extra
 
 try:
@@ -49,10 +49,6 @@ _LOCKED = Parameters(lagrange=RULE_MACHINE.lagrange)
 
 States = NDArray[np.bool_]
 """An assignment in each row."""
-
-
-class _OutOfTimeError(Exception):
-    """Ends a model's run from within its checkpoint, and carries the best states so far."""
 
 
 class LagonnSampler(dimod.Sampler, dimod.Initialized):
@@ -231,12 +227,12 @@ def _states(run: Chunk, deadline: float) -> States:
 
     def watch(_steps: Any, costs: Costs, states: States) -> None:
         if time.monotonic() >= deadline:
-            raise _OutOfTimeError(states[costs < np.iinfo(costs.dtype).max])
+            raise DeadlineError(states[costs < np.iinfo(costs.dtype).max])
 
     try:
         with watched_by(watch):
             return run.run(resolve_model("digital")).best_assignment
-    except _OutOfTimeError as stop:
+    except DeadlineError as stop:
         return stop.args[0][:, : run.network.formula.num_variables]
 
 

@@ -1,7 +1,6 @@
 """Uniform random k-SAT, drawn as SATLIB's `uf` instances were, and 3-regular 3-XORSAT."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -13,8 +12,6 @@ from golden_model.options import Option
 MAX_CANDIDATES = 1000
 MAX_XORSAT_VARIABLES = 10_000
 
-_VARIABLES = Option(int, "number of variables", high=MAX_VARIABLES)
-_CLAUSES = Option(int, "number of clauses", low=0)
 _LITERALS = Option(int, "literals in each clause", low=1, high=64)
 _SEED = Option(int, "seed of the formula", low=0, high=2**64 - 1)
 
@@ -49,9 +46,9 @@ def random_formula(
         'random-20-91-seed-1'
     """
     literals = _LITERALS.checked("literals", literals)
-    variables = replace(_VARIABLES, low=literals).checked("variables", variables)
+    variables = Option(int, "variables", literals, MAX_VARIABLES).checked("variables", variables)
     most_clauses = min(MAX_CLAUSES, MAX_LITERALS // literals)
-    clauses = replace(_CLAUSES, high=most_clauses).checked("clauses", clauses)
+    clauses = Option(int, "clauses", 0, most_clauses).checked("clauses", clauses)
     seed = _SEED.checked("seed", seed)
     # NumPy keeps the raw stream of a bit generator stable, but not that of its distributions.
     bits = np.random.PCG64([seed, variables, clauses])
@@ -90,9 +87,7 @@ def random_xorsat(variables: int, seed: int) -> Formula:
         >>> lagonn.random_xorsat(16, seed=0).num_clauses
         64
     """
-    variables = replace(_VARIABLES, low=4, high=MAX_XORSAT_VARIABLES).checked(
-        "variables", variables
-    )
+    variables = Option(int, "variables", 4, MAX_XORSAT_VARIABLES).checked("variables", variables)
     seed = _SEED.checked("seed", seed)
     bits = np.random.PCG64([seed, variables])
     while True:

@@ -4,13 +4,11 @@ import io
 import os
 import signal
 import sys
-import threading
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager
 from typing import Any
 
-from lagonn_hw.files.output import STOP_SIGNALS
+from lagonn_hw.files.output import stop_signals_to
 from rtl_gen.tools import stop_tools
 
 # `timeout` signals a command twice, and the second must not cut the cleaning up short.
@@ -24,8 +22,7 @@ class Signalled(KeyboardInterrupt):
         self.number = number
 
 
-@contextmanager
-def signals_as_interrupts() -> Iterator[None]:
+def signals_as_interrupts() -> AbstractContextManager[None]:
     """Let SIGTERM, SIGHUP and SIGXCPU unwind the command as Ctrl-C does, and stop its tools."""
     last = -_ECHO_SECONDS
 
@@ -37,17 +34,7 @@ def signals_as_interrupts() -> Iterator[None]:
         stop_tools()
         raise Signalled(number)
 
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    before = {
-        number: signal.signal(number, interrupt)
-        for number in STOP_SIGNALS
-        if in_main_thread and signal.getsignal(number) != signal.SIG_IGN  # as under nohup
-    }
-    try:
-        yield
-    finally:
-        for number, handler in before.items():
-            signal.signal(number, handler)
+    return stop_signals_to(interrupt)
 
 
 def release_signals() -> None:

@@ -86,7 +86,7 @@ def _compare_models(args: argparse.Namespace) -> None:
 
 def _compare_settings(args: argparse.Namespace, varied: dict[str, Sequence[Any]]) -> None:
     """The table, the JSON and the plot are those of a sweep."""
-    from lagonn_hw.sweeps.variants import compare_variants
+    from lagonn_hw.sweeps.sweep import compare_variants
 
     if args.port:
         raise InputError("with --port, give each setting once")

@@ -162,10 +162,10 @@ def compare(
     resolved, jobs = [resolve_model(name) for name in names], job_count(jobs)
 
     with trial_bar(len(resolved) * len(runs) * controls.trials, progress) as bar:
-        summaries = [
-            summarise(model, _run(model, runs, forms, jobs, bar), clock_mhz, originals)
-            for model in resolved
-        ]
+        # A real core runs first, since only it can refuse a formula that is too large.
+        cores_first = sorted(enumerate(resolved), key=lambda each: each[1].thread_safe)
+        ran = {place: _run(model, runs, forms, jobs, bar) for place, model in cores_first}
+    summaries = (summarise(each, ran[k], clock_mhz, originals) for k, each in enumerate(resolved))
     files, sizes = zip(*summaries, strict=True)
     return Comparison(
         parameters, controls, clock_mhz, _side_by_side(files), _side_by_side(sizes), smaller

@@ -5,18 +5,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+from golden_model.core.timing import Timing
 from golden_model.formulas.formula import Formula
+from golden_model.machines import timing_of
 from golden_model.statistics import tts
 from golden_model.statistics.estimates import Estimate, median
 from golden_model.statistics.tts_clocks import clocks_to_solution
 from golden_model.trials import Trials
 from lagonn_hw.running.chunks import Chunk
 from lagonn_hw.running.models import NamedModel
-
-if TYPE_CHECKING:
-    from golden_model.core.timing import Timing
 
 
 @dataclass(frozen=True)
@@ -123,7 +122,7 @@ class _FileTrials:
     formula: Formula
     chunk: Chunk
     trials: Trials
-    timing: "Timing | None"
+    timing: Timing | None
 
     @property
     def size(self) -> tuple[int, int]:
@@ -153,11 +152,9 @@ class _FileTrials:
         return self.timing.mean_clocks_to_solution(self.as_flagged, self.max_steps)
 
 
-def _timing(model: NamedModel, chunk: Chunk) -> "Timing | None":
+def _timing(model: NamedModel, chunk: Chunk) -> Timing | None:
     if not model.hardware:
         return None
-    from golden_model.machines import timing_of
-
     timing = timing_of(chunk.parameters, chunk.network)
     return replace(timing, interleave=1) if model.whole_batches else timing
 

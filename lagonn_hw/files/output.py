@@ -11,13 +11,13 @@ import shutil
 import signal
 import tempfile
 import threading
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-STOP_SIGNALS = tuple(
+_STOP_SIGNALS = tuple(
     getattr(signal, name)
     for name in ("SIGINT", "SIGTERM", "SIGHUP", "SIGXCPU")
     if hasattr(signal, name)
@@ -96,6 +96,17 @@ def printable(text: str) -> str:
     return "".join(char if char.isprintable() else repr(char)[1:-1] for char in text)
 
 
+@contextmanager
+def stop_signals_to(handler: Callable[[int, Any], None]) -> Iterator[None]:
+    """Send the signals that ask a command to stop to `handler`, within this block."""
+    in_main_thread = threading.current_thread() is threading.main_thread()  # no other gets any
+    with ExitStack() as restoring:
+        for number in _STOP_SIGNALS:
+            if in_main_thread and signal.getsignal(number) != signal.SIG_IGN:  # as under nohup
+                restoring.callback(signal.signal, number, signal.signal(number, handler))
+        yield
+
+
 def _defused(cell: Any) -> Any:
     if isinstance(cell, str | os.PathLike):
         text = printable(str(cell))
@@ -150,18 +161,10 @@ def _write_draft(draft: Path, target: Path, content: bytes) -> None:
 
 @contextmanager
 def _interrupts_deferred() -> Iterator[None]:
-    if threading.current_thread() is not threading.main_thread():
-        yield  # Python delivers signals to the main thread only
-        return
     received: list[int] = []
-    handlers = {
-        number: signal.signal(number, lambda number, _frame: received.append(number))
-        for number in STOP_SIGNALS
-    }
     try:
-        yield
+        with stop_signals_to(lambda number, _frame: received.append(number)):
+            yield
     finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
         for pending in received:
             signal.raise_signal(pending)

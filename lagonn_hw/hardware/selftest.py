@@ -67,12 +67,12 @@ class SelfTest:
     @property
     def text(self) -> str:
         """The report that `lagonn selftest` prints, which tells of the host as well."""
-        verdicts = {True: "ok", False: "FAIL", None: "skipped"}
+        words = {True: "ok", False: "FAIL", None: "skipped"}
         lines = [
             f"lagonn {version('lagonn-hw')} selftest of {printable(self.port)}",
             f"Python {platform.python_version()}, pyserial {version('pyserial')},"
             f" {platform.platform()}",
-            *(f"{each.name:<10}{verdicts[each.passed]:<9}{each.detail}" for each in self.checks),
+            *(f"{each.name:<10}{words[each.passed]:<9}{each.detail}" for each in self.checks),
             "No check failed." if self.passed else "The self-test FAILED.",
         ]
         return "\n".join(lines) + "\n"
@@ -125,19 +125,15 @@ class _SkippedError(Exception):
     pass
 
 
+@dataclass
 class _Tester:
     """Makes the checks of a board. Each returns what it found, or raises what is wrong."""
 
-    def __init__(
-        self,
-        bus: SerialBus,
-        name: str,
-        formula: Formula | None,
-        parameters: Parameters | None,
-        clock_mhz: float | None,
-    ) -> None:
-        self._bus, self._name, self._formula = bus, name, formula
-        self._given, self._clock_mhz = parameters, clock_mhz
+    _bus: SerialBus
+    _name: str
+    _formula: Formula | None
+    _given: Parameters | None
+    _clock_mhz: float | None
 
     def checks(self) -> list[Check]:
         """Make every check. The link is judged last, on all the traffic."""

@@ -1,13 +1,13 @@
 """The values that a run has, where a setting was left to a default that follows the others."""
 
 from collections.abc import Hashable
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from typing import Any
 
 from golden_model.controls import Controls
 from golden_model.machines import scheme_of
 from golden_model.owners import PAPER
-from golden_model.parameters import SETTINGS, Parameters
+from golden_model.parameters import Parameters, synapse_settings
 from lagonn_hw.files.config import Settings
 from lagonn_hw.running.relevance import why_ignored
 
@@ -44,22 +44,12 @@ def _defaults(parameters: Parameters) -> dict[str, Any]:
     if parameters.machine.has_rule:
         defaults["pause"] = parameters.rule.default_pause
     if PAPER in parameters.machine.owners:
-        defaults |= _paper_defaults(parameters)
+        scheme: Any = scheme_of(parameters)
+        defaults |= zip(
+            ("tap_bits", "table", "amplitude"), synapse_settings(parameters), strict=True
+        )
+        for key in ("slew_limit", "lagrange_slew_limit", "shil_floor"):
+            defaults[key] = getattr(scheme, key)
+        halves = 2 if scheme.gain else 1  # adaptive gain counts forces in halves
+        defaults["step_size"] = float(scheme.variable_step) * halves
     return defaults
-
-
-def _paper_defaults(parameters: Parameters) -> dict[str, Any]:
-    """Read the defaults back from the scheme of the paper's machine, which alone knows them."""
-    scheme: Any = scheme_of(parameters)
-    amplitude = max(scheme.table)
-    shape = next(
-        shape
-        for shape in SETTINGS["table"].choices
-        if scheme_of(replace(parameters, table=shape, amplitude=amplitude)) == scheme
-    )
-    same = ("tap_bits", "slew_limit", "lagrange_slew_limit", "shil_floor")
-    return {key: getattr(scheme, key) for key in same} | {
-        "table": shape,
-        "amplitude": amplitude,
-        "step_size": float(scheme.variable_step) * (2 if scheme.gain else 1),  # gain counts halves
-    }

@@ -27,6 +27,11 @@ class Chunk:
     parameters: Parameters
     controls: Controls
 
+    @property
+    def goal(self) -> int:
+        """The highest cost that is a success: the target, but below that of a false hard clause."""
+        return min(self.controls.target_cost, self.network.formula.top - 1)
+
     def split(self, size: int) -> Iterator["Chunk"]:
         """Chunks of `size` trials, or of fewer if their assignments would not fit in memory."""
         formula = self.network.formula
@@ -48,7 +53,7 @@ class Chunk:
         trials = model.run(self.network, self.parameters, controls)
         assignments = trials.best_assignment[:, : formula.num_variables]
         costs = formula.costs(assignments)
-        solved = costs <= min(self.controls.target_cost, formula.top - 1)
+        solved = costs <= self.goal
         for row in np.flatnonzero(trials.solved & ~solved):
             raise LagonnError(
                 f"{formula.name}: {model.name} reported a solution in trial "

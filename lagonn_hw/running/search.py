@@ -40,16 +40,12 @@ class Found:
 
     @property
     def succeeded(self) -> bool:
-        return self.cost <= min(self.run.controls.target_cost, self.run.network.formula.top - 1)
+        return self.cost <= self.run.goal
 
     @property
     def rank(self) -> tuple[int, int]:
         """The key to sort results by. All successes are equal, so the lowest-numbered wins."""
         return -1 if self.succeeded else self.cost, self.trial
-
-
-class _NeedlessError(Exception):
-    """Ends a model's run from within its checkpoint."""
 
 
 class Search:
@@ -179,7 +175,7 @@ class Search:
         lowest = math.inf
 
         def best_of(steps: NDArray[np.int64], costs: Costs, rows: NDArray[np.bool_]) -> Found:
-            row = int(np.maximum(costs, min(chunk.controls.target_cost, formula.top - 1)).argmin())
+            row = int(np.maximum(costs, chunk.goal).argmin())
             assignment = rows[row, : formula.num_variables].copy()
             cost = formula.cost(assignment)
             return Found(chunk, assignment, cost, first_trial + row, int(steps[row]))
@@ -192,9 +188,9 @@ class Search:
                     self._running[first_trial] = found
                     self._note_cost(found)
             if self._is_needless(chunk):
-                raise _NeedlessError
+                raise DeadlineError  # ends this chunk alone
 
-        with suppress(_NeedlessError), watched_by(watch):
+        with suppress(DeadlineError), watched_by(watch):
             trials = chunk.run(model)
             self._keep(best_of(trials.steps, trials.best_cost, trials.best_assignment))
 

@@ -19,7 +19,7 @@ Result = TypeVar("Result")
 
 
 class DeadlineError(Exception):
-    pass
+    """The time is up. Raised within a checkpoint, it ends the model's run."""
 
 
 def job_count(jobs: int | None) -> int:

@@ -90,5 +90,4 @@ def _revision(task: Task) -> int:
 def _trials(point: Point, store: Store) -> Trials:
     """Judged by their costs, which are in the user's clauses in the logs of every version."""
     trials = joined({first: part.trials for first, part in store.parts[point.number].items()})
-    most = min(point.whole.controls.target_cost, point.whole.network.formula.top - 1)
-    return replace(trials, solved=trials.best_cost <= most)
+    return replace(trials, solved=trials.best_cost <= point.whole.goal)

@@ -2,14 +2,17 @@
 
 import os
 import warnings
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from importlib.metadata import version
-from itertools import groupby
+from itertools import groupby, product
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from golden_model.formulas.simplify import Simplified
+from lagonn_hw.comparing.comparison import compare
 from lagonn_hw.comparing.results import FileResult, as_record
+from lagonn_hw.files.config import Settings
 from lagonn_hw.files.output import document_header, format_csv, format_json
 from lagonn_hw.running.as_run import run_key, settings_record
 from lagonn_hw.running.chunks import Chunk
@@ -162,6 +165,27 @@ def run_plan(
                 raise
             warnings.warn(f"{error.filename} is left as it was: {error.strerror}", stacklevel=3)
     return sweep
+
+
+def compare_variants(
+    formulas: Sequence[Simplified], models: Sequence[str], variants: Sequence[Settings], **how: Any
+) -> Sweep:
+    """Run a sweep that keeps no folder, by `compare`, which is given `how`."""
+    measured: dict[Hashable, Series] = {}
+    series, total = [], 0
+    for variant, model in product(variants, dict.fromkeys(models)):
+        parameters, controls = variant.parameters, variant.controls
+        key = run_key(model, parameters, controls)
+        if key not in measured:
+            found = compare(formulas, model, parameters=parameters, controls=controls, **how)
+            trials = sum(result.trials for result in found.results)
+            versions = {version("lagonn-hw"): trials}
+            measured[key] = Series(
+                model, parameters, controls, found.results, found.sizes, versions
+            )
+            total += trials
+        series.append(replace(measured[key], parameters=parameters, controls=controls))
+    return Sweep(tuple(series), total, resumed_trials=0, missing_trials=0)
 
 
 def _distinct_runs(

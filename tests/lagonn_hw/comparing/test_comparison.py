@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from golden_model.controls import Controls
+from golden_model.errors import InputError
 from golden_model.formulas.dimacs import read_cnf
 from golden_model.formulas.formula import Formula
 from golden_model.formulas.network import Network
@@ -181,3 +182,10 @@ def test_a_plot_needs_no_path_and_shows_in_a_notebook(tmp_path, monkeypatch):
     assert [axes.get_title() for axes in figure.axes] == ["All trials at 1/1", "Time to solution"]
     assert figure._repr_png_().startswith(b"\x89PNG")
     assert not list(tmp_path.iterdir())
+
+
+def test_a_formula_too_large_for_a_real_core_is_refused_before_any_other_model_runs(monkeypatch):
+    monkeypatch.setattr("golden_model.machines.run_digital", lambda *_: pytest.fail("it ran"))
+    parameters = Parameters(lagrange="locked", arch="folded", variables=2, clauses=2)
+    with pytest.raises(InputError, match="the core holds 2 and 2"):
+        compare([[1, 2, 3]], ["digital", "rtl"], parameters=parameters)

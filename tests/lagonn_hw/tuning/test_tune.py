@@ -1,12 +1,16 @@
 import sys
+from dataclasses import replace
 
 import pytest
 
+from golden_model.catalog import MACHINES
 from golden_model.formulas.dimacs import format_cnf
+from golden_model.owners import CORE_MODELS, Owner
 from lagonn_hw import Controls, InputError, Parameters, load_settings, random_formula, tune
 from lagonn_hw.cli import main
 from lagonn_hw.hardware.building import Report
 from lagonn_hw.tuning.measure import Meter
+from lagonn_hw.tuning.space import Space
 from lagonn_hw.tuning.study import Study
 
 FORMULAS = [random_formula(30, 128, seed, satisfiable=True) for seed in range(3)]
@@ -59,6 +63,27 @@ def test_the_papers_machine_is_tuned_and_its_area_given(ending, monkeypatch, tmp
     assert tuned.luts == (1, tuned.parameters.slew_limit)
     assert "on new seeds" in tuned.text
     assert load_settings(tmp_path / "t.yaml").parameters == tuned.parameters
+
+
+def space_of(parameters):
+    return Space(parameters, Controls(), long_clauses=True, soft_clauses=True)
+
+
+def test_a_machine_is_tuned_in_the_settings_that_its_owners_list(monkeypatch):
+    owner = Owner("another machine", CORE_MODELS, tuned={"lagrange_speed": (2, 3)})
+    monkeypatch.setitem(MACHINES, "free", replace(MACHINES["free"], owners=(owner,)))
+    space = space_of(Parameters())
+    assert list(space.values) == ["max_steps", "lagrange_speed"]
+    assert space.values["lagrange_speed"] == [1, 2, 3]
+    assert space.settings(point := {"max_steps": 9, "lagrange_speed": 3})[0].lagrange_speed == 3
+    assert space.bits(point) == 0
+
+
+@pytest.mark.parametrize(
+    ("signals", "gains"), [("numbers", ["fixed", "adaptive"]), ("waves", ["fixed"])]
+)
+def test_adaptive_gain_is_a_start_where_the_core_can_have_it(signals, gains):
+    assert [start["gain"] for start in space_of(Parameters(signals=signals)).starts] == gains
 
 
 def test_a_weighted_formula_is_tuned_for_the_best_cost_known(ending, examples):
