@@ -55,7 +55,7 @@ def bytes_per_clause(model: str, parameters: Parameters, network: Network) -> fl
 
 
 def seconds_beyond_the_cache(parameters: Parameters) -> list[float]:
-    """For a step of all lanes at each size, in turns, less the time to begin and end the trials."""
+    """The time of a step of all lanes at each size, less that to begin and end the trials."""
     formulas = (random_formula(size, round(4.26 * size), seed=0) for size in BEYOND_THE_CACHE)
     networks = list(map(Network.from_formula, formulas))
     steps = [VARIABLE_STEPS // size for size in BEYOND_THE_CACHE]
@@ -65,11 +65,11 @@ def seconds_beyond_the_cache(parameters: Parameters) -> list[float]:
         load_model("digital")(network, parameters, Controls(trials=LANES, max_steps=max_steps))
         return time.process_time() - start
 
-    turns = [
+    repeats = [
         [(seconds(each, 1), seconds(each, 1 + n)) for each, n in zip(networks, steps, strict=True)]
         for _ in range(REPEATS)
     ]
-    short, long = np.min(turns, axis=0).T
+    short, long = np.min(repeats, axis=0).T
     return ((long - short) / steps).tolist()
 
 

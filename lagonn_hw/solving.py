@@ -119,7 +119,7 @@ def find_solutions(
 def searches(
     first: Search, count: int, search_of: Callable[[SearchPlan, float], Search] = Search
 ) -> Iterator[Search]:
-    """Yield up to `count` searches, each ruling out the solutions so far. Run each in turn."""
+    """Yield up to `count` searches, each ruling out the solutions so far. Run them in order."""
     plan, search = first.plan, first
     if count > 1 and (plan.formula.weights is not None or plan.settings.controls.target_cost):
         raise InputError(

@@ -8,7 +8,7 @@ from golden_model.errors import InputError
 
 @dataclass(frozen=True)
 class Adapter:
-    """An `ftdi` chip divides its `fastest_baud` by 1, 1.5, or any number of eighths from 2 on."""
+    """A USB chip. FTDI's divide `fastest_baud` by 1, 1.5, or any number of eighths from 2 on."""
 
     fastest_baud: int
     ftdi: bool = False

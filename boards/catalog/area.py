@@ -6,7 +6,7 @@ from dataclasses import astuple, dataclass
 
 @dataclass(frozen=True)
 class Area:
-    """LUTs count the sites taken, so carry cells and LUT RAM too. RAM is in the family's blocks."""
+    """An amount of fabric. LUTs include carry cells and LUT RAM, and RAM is in blocks."""
 
     luts: int = 0
     flip_flops: int = 0

@@ -81,7 +81,7 @@ def own_device(name: str, described: Description) -> Device:
 
 
 def own_board(name: str, described: Description) -> Board:
-    """Raises OptionError, with the key that is at fault."""
+    """The board that is described. Raises OptionError, with the key that is at fault."""
     key, device = "platform" if described.platform else "device", _device(described)
     base = find_platform(described.platform) if described.platform else _bare(described, device)
     platform = _with_pins(base, described, device)

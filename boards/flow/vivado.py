@@ -14,7 +14,7 @@ foreach check {setup hold} {
 
 
 def with_timing_check(files: Mapping[str, str | bytes], top: str) -> dict[str, str | bytes]:
-    """The check goes after the reports, so that they are written either way.
+    """A project's files, with a check of the timing after the reports and before the bitstream.
 
     A board may have taken Amaranth's own hook for that place, as the Arty has.
     """

@@ -234,7 +234,7 @@ class CoreDriver:
 
 
 def trials_of(runs: Sequence[Run], parameters: Parameters) -> Trials:
-    """A row for each run."""
+    """The runs as Trials, with a row for each."""
     steps = np.array([run.last_step for run in runs], np.int64)
     return Trials(
         steps=steps,

@@ -158,7 +158,7 @@ class SerialBus:
         return None
 
     def _receive(self, size: int, seconds: float) -> bytes:
-        """The port's own timeout stays as it is, as each change of it reprograms the adapter."""
+        """Read for up to so many seconds. To set the port's timeout would reprogram its chip."""
         deadline, received = time.monotonic() + seconds, b""
         while len(received) < size and time.monotonic() < deadline:
             received += self._port.read(size - len(received))
@@ -182,7 +182,7 @@ def _with_bursts(writes: Writes) -> list[Frame]:
 
 
 def _ask_for_low_latency(port: serial.Serial) -> bool:
-    """An FTDI chip holds a short reply for 16 ms, unless Linux is asked to make that 1 ms."""
+    """Ask Linux to have an FTDI chip hold a short reply for 1 ms, and not for 16."""
     try:
         port.set_low_latency_mode(True)
     except (AttributeError, NotImplementedError, ValueError):

@@ -32,7 +32,7 @@ _OUTPUT = re.compile(
 
 
 class Ecp5Chip:
-    """Its wires are a row, a column and a name."""
+    """An ECP5, read from ecpunpack's text. A wire is a row, a column and a name."""
 
     def __init__(self, layout: str) -> None:
         self._wiring = wiring = Ecp5Wiring(layout)

@@ -69,7 +69,7 @@ def adder_tables(lut: int, adds: bool) -> tuple[int, int]:
 
 
 def through_mux(wire: Wire, choice: str | None) -> Wire:
-    """A pin may take its wire, the inverse of that, or a constant."""
+    """What a pin takes by its `choice`: its wire, the inverse of that, or a constant."""
     return choice if choice in (LOW, HIGH) else inverted(wire, choice == "INV")
 
 
@@ -92,7 +92,7 @@ def _given(defaults: Mapping[str, str], parameters: Mapping[str, str]) -> dict[s
 
 
 def _add_lut_ram(netlist: Netlist, instance: Instance) -> None:
-    """Each bit of its words is a cell of its own."""
+    """Add a LUT RAM, as a cell for each bit of its words."""
     inputs = _through_muxes(instance.inputs, instance.parameters)
     shared = {pin: wire for pin, wire in inputs.items() if not pin.startswith("DI")}
     contents = instance.parameters.get("INITVAL", "").zfill(_LUT_RAM_WIDTH * _LUT_RAM_DEPTH)

@@ -28,7 +28,7 @@ _PINS = [
 
 
 def block_ram(wiring: Ecp5Wiring, place: Place, name: str) -> Cell:
-    """`name` is EBR0 to EBR3, which is how the settings of its tiles begin."""
+    """The RAM at a place. `name` is EBR0 to EBR3, which is how its tiles' settings begin."""
     ram = _Settings(wiring, place, name)
     mode = ram.choice("MODE")
     if mode not in ("DP16KD", "PDPW16KD"):
@@ -93,7 +93,7 @@ class _Settings:
         return max(sorted(sizes), key=sizes.__getitem__, default="none")
 
     def word(self, setting: str) -> str:
-        """Its bits, in the order of the database."""
+        """The bits of a setting that is a number, in the order of the database."""
         parts = [
             [_agree(each, bits) for each in kind.words[name]]
             for kind, bits in self._tiles

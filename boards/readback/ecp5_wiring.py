@@ -21,7 +21,9 @@ _WHOLE_CHIP = (0, 0)
 
 
 class Ecp5Wiring:
-    """`settings` has those of each tile that differ from their defaults, by the tile's place and
+    """The wires and the settings of a chip.
+
+    `settings` has those of each tile that differ from their defaults, by the tile's place and
     kind. `unknown_bits` has the bits that no setting explains, and `contents` each RAM's words.
     """
 
@@ -111,7 +113,7 @@ class Ecp5Wiring:
                 settings[words[0]] = words[1]
 
     def _clock_source(self, wire: ChipWire) -> ChipWire | None:
-        """A global clock goes from its quadrant along a spine, a tap's column, and a tile's row."""
+        """Follow a global clock back a stage: from a tile's row to a tap, a spine, a quadrant."""
         row, column, name = wire
         tree, number = self._clock_tree, name[-4:]
         if name.startswith("G_HPBX"):

@@ -24,7 +24,7 @@ _HIGH_WHEN_OPEN = ("E", "WCLKE", "RCLKE")
 
 
 class Ice40Chip:
-    """Its wires are numbers, as in nextpnr's database."""
+    """An iCE40, read from iceunpack's text. A wire is a number, as in nextpnr's database."""
 
     def __init__(self, layout: str) -> None:
         self.faults: list[str] = []

@@ -34,7 +34,7 @@ _TALLY = np.dtype(
 
 
 class Search(NamedTuple):
-    """Literal 2i is variable i, and 2i + 1 its negation."""
+    """A formula, and a search's state in it. Literal 2i is variable i, and 2i + 1 its negation."""
 
     # The formula. Clause m has the variables `variables[offsets[m]:offsets[m + 1]]`, and
     # literal k is in the clauses `occurrences[starts[k]:starts[k + 1]]`.

@@ -158,7 +158,7 @@ class CnfScanner(Scanner):
         return with_parities(plain, compress(formula.clauses(), is_parity))
 
     def _final_zero_is_trailer(self, num_clauses: int) -> bool:
-        """SATLIB files end in '%' and '0', and people often delete only the '%'."""
+        """Whether a lone last 0 is the rest of SATLIB's '%' and '0', and so is no clause."""
         if self.header is not None:
             return num_clauses > self.header[1]
         if num_clauses == 1 or self.ended:
@@ -167,7 +167,7 @@ class CnfScanner(Scanner):
         return True
 
     def _lone_zeros_are_slips(self, is_lone: NDArray[np.bool_], clauses: int) -> bool:
-        """An empty clause proves a formula unsatisfiable, so the header must vouch for it."""
+        """Whether to skip lone zeros. An empty clause counts only if the header vouches for it."""
         if len(is_lone) == clauses or not is_lone.any():
             return False
         if np.count_nonzero(~is_lone) != clauses:
@@ -183,7 +183,7 @@ class CnfScanner(Scanner):
         return True
 
     def _check_for_weights(self, literals: NDArray[np.int32], offsets: NDArray[np.int64]) -> None:
-        """The WCNF of 2022 has no header, and a soft clause starts with a positive weight."""
+        """Tell whether a file with no header is WCNF of 2022, whose clauses start with weights."""
         firsts, lengths = literals[offsets[:-1]], np.diff(offsets)
         if (firsts < 0).any() or (lengths == 1).all():
             return

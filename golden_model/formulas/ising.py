@@ -137,7 +137,7 @@ class _Terms(NamedTuple):
 
 
 def _variables(model: DimodModel) -> tuple[tuple[Hashable, ...], NDArray[np.bool_]]:
-    """Their labels, and which are bits."""
+    """The labels of a model's variables, and which of them are bits."""
     if isinstance(model, ConstrainedModel):
         kinds = {label: model.vartype(label).name for label in model.variables}
         for label, kind in kinds.items():

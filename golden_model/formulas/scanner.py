@@ -48,7 +48,7 @@ def _without_comments(block: str) -> str:
 
 
 def _unclosed_lines(text: str) -> list[int]:
-    """Their numbers."""
+    """The numbers of the lines that have no closing 0."""
     ends = [0, *(line.end() for line in _UNCLOSED_LINE.finditer(text))]
     return list(accumulate((text.count("\n", *span) for span in pairwise(ends)), initial=1))[1:]
 
@@ -142,7 +142,7 @@ class Scanner(ABC):
         return match is not None
 
     def _clauses(self) -> tuple[NDArray[np.int32], NDArray[np.int64]]:
-        """Their literals and offsets."""
+        """The literals and the offsets of the clauses so far."""
         numbers = np.frombuffer(self.numbers, np.int32)
         ends = np.flatnonzero(numbers == 0)
         offsets = np.concatenate(([0], ends - np.arange(len(ends))), dtype=np.int64)
@@ -208,7 +208,7 @@ class Scanner(ABC):
         self._skip(_REST_OF_LINE)
 
     def _take_word(self, token: str) -> None:
-        """Anything but numbers, the header and the end mark is an error, but for a subclass."""
+        """Refuse a word that is no number, header or end mark. A subclass may know more."""
         if "\0" in self.block or re.search("[\x01-\x08\x0e-\x1f]", token):
             self._fail(
                 "binary data, not DIMACS text (unpack archives other than gzip, bzip2 and xz)"

@@ -107,8 +107,8 @@ class Simplified:
     def __str__(self) -> str:
         before, after = map(_SIZE.format_map, self.sizes.values())
         if self.is_settled:
-            verdict = "unsatisfiable" if self.is_unsatisfiable else "solved"
-            return f"simplifying alone settled {before}: the formula is {verdict}"
+            answer = "unsatisfiable" if self.is_unsatisfiable else "solved"
+            return f"simplifying alone settled {before}: the formula is {answer}"
         if not self.is_smaller:
             return f"simplifying left {before} as they are"
         return f"simplified {before} to {after}"

@@ -59,7 +59,7 @@ class WcnfScanner(Scanner):
             self.position += len(line) + 1
 
     def _ends_line(self, line: str) -> bool:
-        """A run of numbers may stop in the middle of one."""
+        """Whether this part of a run of numbers reaches the end of its line."""
         end = self.position + len(line)
         return self.block[end : end + 1] in ("", "\n")
 
@@ -73,7 +73,7 @@ class WcnfScanner(Scanner):
             )
 
     def _take_literal(self, token: str) -> bool:
-        """Does the clause go on?"""
+        """Take a literal or a closing 0, and return whether the clause goes on."""
         if token in "hH":
             self._fail("the clause before this 'h' has no 0 to end it", UnclosedError)
         literal = int(token)

@@ -40,7 +40,9 @@ _lowest_bit: Any = numbers.trailing_zeros
 
 
 class Ledger(NamedTuple):
-    """The arrays up to `best_falsity` have a column for each lane, and the last three a row for
+    """The trial that each lane runs, and the results of all trials.
+
+    The arrays up to `best_falsity` have a column for each lane, and the last three a row for
     each trial, which is written when the trial ends or by `copy_unfinished`.
 
     A lane that is `busy` is at state number `step` of the trial in row `trial`. A kernel's step

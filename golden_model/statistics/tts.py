@@ -98,7 +98,7 @@ def cross_fit(instances: Sequence[Trials], max_steps: int) -> Fit:
 
 
 def _candidates(instances: Sequence[Trials], max_steps: int) -> Counts:
-    """p only rises at a step on which some trial succeeded, so the best cut-off is one of those."""
+    """The cut-offs to try: the steps on which some trial succeeded, as only there does p rise."""
     successes = np.concatenate([trials.steps[trials.solved] for trials in instances])
     cutoffs = np.unique(np.clip(successes, 1, max_steps))
     if len(cutoffs) > _MAX_CUTOFFS:
@@ -142,7 +142,7 @@ def _equivalent_probability(
 
 
 def _bounds_at_any(cutoffs: Counts, counts: Counts) -> tuple[float, float]:
-    """The truly best cut-off may not be the one chosen, nor the chosen one truly allowed.
+    """Bounds on TTS99 over all cut-offs, as the one chosen may be neither best nor allowed.
 
     So TTS99 may be as low as any cut-off that might be allowed would make it, and as high as
     every one that surely is.

@@ -53,7 +53,7 @@ def clocks_for_certainty(
     lost = math.ceil(math.log(_RISK) / math.log(batch_miss)) - 1 if batch_miss else 0
     risk = max(_RISK / batch_miss**lost, batch_miss)
     index = int(np.argmax(misses**width <= risk))
-    # Within a step the trials are checked in turn, and those still to come are a step behind.
+    # Within a step the trials are checked in order, and those still to come are a step behind.
     now, before = misses[index], misses[index - 1] if index else 1.0
     position = sum(now**done * before ** (width - done) > risk for done in range(1, width))
     last_batch = timing.clocks_to_reach(int(steps[index]), int(position))

@@ -113,7 +113,7 @@ class Target:
         return load_simplified(formula, simplify, self.built.simplification if self.built else None)
 
     def search(self, *arguments: Any) -> "Search":
-        """Takes what `Search` does."""
+        """A search on the device, or else in software, from the arguments of `Search`."""
         from lagonn_hw.running.search import Search
 
         return self.core.search(*arguments) if self.core else Search(*arguments)

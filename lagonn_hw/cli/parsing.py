@@ -18,7 +18,7 @@ class Parser(argparse.ArgumentParser):
         self._words: list[str] = []
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
-        """A command refuses what it does not know itself, as only it can say what was meant."""
+        """Parse, and refuse unknown arguments here, where the nearest flag can be suggested."""
         self._words = list(args)
         namespace, rest = super().parse_known_args(args, namespace)
         if rest:
@@ -26,7 +26,7 @@ class Parser(argparse.ArgumentParser):
         return namespace, rest
 
     def error(self, message: str) -> NoReturn:
-        """The usage of a command with dozens of flags would bury the message."""
+        """Exit with the message and any suggestions, which the long usage would bury."""
         lines = [f"{self.prog}: error: {message}", *self._suggestions()]
         self.exit(EXIT_USAGE, "\n".join([*lines, f"Try '{self.prog} --help'.\n"]))
 

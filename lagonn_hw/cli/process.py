@@ -58,7 +58,7 @@ def mend_streams() -> None:
 
 
 def flush_or_drop_output() -> None:
-    """Python flushes once more as it exits, and would complain then of what cannot be written."""
+    """Flush standard output, or else discard it, so that Python does not complain as it exits."""
     try:
         sys.stdout.flush()
     except OSError:

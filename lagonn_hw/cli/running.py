@@ -55,7 +55,7 @@ def add_plot(parser: "argparse._ActionsContainer") -> None:
 
 
 def check_plot(path: Path | None) -> None:
-    """A wrong name or place should fail before the run, and not after it."""
+    """Refuse a plot's wrong name or place before the run, and not after it."""
     if path:
         from lagonn_hw.comparing.plot import plot_format
 

@@ -85,7 +85,7 @@ def _compare_models(args: argparse.Namespace) -> None:
 
 
 def _compare_settings(args: argparse.Namespace, varied: dict[str, Sequence[Any]]) -> None:
-    """The table, the JSON and the plot are those of a sweep."""
+    """Compare every combination of the `varied` settings, and report as a sweep does."""
     from lagonn_hw.sweeps.sweep import compare_variants
 
     if args.port:
@@ -108,7 +108,7 @@ def _compare_settings(args: argparse.Namespace, varied: dict[str, Sequence[Any]]
 def _formulas(
     args: argparse.Namespace, target: Target, variants: list[Settings], models: Sequence[str]
 ) -> list["lagonn.Simplified"]:
-    """Load them, and say what the user should know before they run."""
+    """Load the formulas, and say what the user should know before they run."""
     from lagonn_hw.files.sources import load_formulas
 
     warn_of_ignored_flags(args, variants, models)

@@ -32,7 +32,7 @@ def plot_format(path: str | os.PathLike[str]) -> str:
 
 
 class NotebookFigure(Figure):
-    """A notebook shows a plain Figure only once pyplot has been used."""
+    """A Figure that a notebook shows even if pyplot has not been used."""
 
     def _repr_png_(self) -> bytes:
         return image_of(self, "png")
@@ -171,7 +171,7 @@ def _plot_tts(
 
 
 def _plot_interval(axes: Axes, x: float, time: Estimate, colour: str) -> None:
-    """An interval with no upper end is an arrow."""
+    """Draw a time with its interval, which is an arrow if it has no upper end."""
     endless = math.isinf(time.high)
     bars = [[time.value - time.low], [0 if endless else time.high - time.value]]
     axes.errorbar(x, time.value, bars, fmt="D", color=colour, mec="k", capsize=4)

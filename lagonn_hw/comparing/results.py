@@ -134,12 +134,12 @@ class _FileTrials:
 
     @property
     def as_flagged(self) -> Trials:
-        """A core stops at its own flag, and at nothing else."""
+        """The trials with only the successes that were flagged, as a core stops at no other."""
         return replace(self.trials, solved=self.trials.flagged)
 
     @property
     def cycles_per_step(self) -> float | None:
-        """The mean, as an adaptive solver's steps differ in length."""
+        """The mean length of a step, as an adaptive solver's steps differ."""
         steps = int(self.trials.steps.sum())
         if self.trials.cycles is None or steps == 0:
             return None

@@ -1,4 +1,4 @@
-"""Keeps an earlier pass from standing in for a run that never reached its verdict."""
+"""A JUnit report of a run that did not finish, so that no earlier pass stands in for it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress

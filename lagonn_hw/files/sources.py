@@ -106,7 +106,7 @@ def load_for_core(
 
 
 def single_sources(sources: Source | Iterable[Source]) -> list[Source]:
-    """One for each formula."""
+    """A source for each formula, with a folder's files in its place."""
     listed = _listed(sources)
     if not listed:
         raise InputError("no formula was given")
@@ -133,13 +133,13 @@ def cnf_files(folder: Path) -> list[Path]:
 
 
 def natural_key(path: Path) -> tuple[list[str | int], str]:
-    """Sorts uf50-02 before uf50-010."""
+    """A key that sorts paths by their numbers, and so uf50-02 before uf50-010."""
     parts = re.split(r"([0-9]+)", str(path).casefold())
     return [int(part) if index % 2 else part for index, part in enumerate(parts)], str(path)
 
 
 def _listed(sources: Any) -> list[Source]:
-    """One source or many. A list of clauses is one, and shows by its numbers."""
+    """One source or many, as a list. A list of clauses is one, and shows by its numbers."""
     if isinstance(sources, str | _Object) or not isinstance(sources, Iterable):
         return [sources]
     items = [list(item) if isinstance(item, Iterator) else item for item in sources]
@@ -152,12 +152,12 @@ def _listed(sources: Any) -> list[Source]:
 def _with_variables(
     clauses: list[list[int]], variables: int, weights: list[int | None] | None = None
 ) -> Formula:
-    """PySAT's count is too low if clauses were added to its lists directly."""
+    """A formula of PySAT's clauses, whose count of `variables` may be too low."""
     used = Formula.from_clauses(clauses, weights=weights)
     declared = Formula.from_clauses([], variables)
     return replace(used, num_variables=max(used.num_variables, declared.num_variables))
 
 
 def _whole(weight: Any) -> Any:
-    """PySAT holds a weight such as 2.0 as a float or a Decimal."""
+    """A weight as an int if it is whole, since PySAT holds 2.0 as a float or a Decimal."""
     return int(weight) if isinstance(weight, float | Decimal) and weight % 1 == 0 else weight

@@ -51,7 +51,7 @@ def text_page(tables: Iterable[Table], notes: Sequence[str]) -> str:
 
 
 def html_page(tables: Iterable[Table], notes: Sequence[str]) -> str:
-    """The two classes keep Jupyter from reading $ in a name as mathematics."""
+    """Tables and notes as HTML. Its classes keep Jupyter from reading $ as mathematics."""
     body = "".join(map(_html, tables)) + f"<p>{'<br>'.join(map(escape, notes))}</p>"
     return f'<div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
@@ -101,10 +101,10 @@ def _html(table: Table) -> str:
 
 
 def _in_markdown(text: str) -> str:
-    """Brackets make a link only before ( or [, and _ is plain inside a word."""
+    """Escape text. Brackets make a link only before ( or [, and _ is plain inside a word."""
     return re.sub(r"[\\`*<>&|~$@]|(?<=\])[(\[]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
 
 
 def _in_latex(text: str) -> str:
-    """Two dashes would merge, and [ or * that starts a row would belong to the \\\\ before it."""
+    """Escape text. Dashes would merge, and a row's first [ or * would join the row before."""
     return re.sub(r"(?<=-)(?=-)|^(?=[\[*])", "{}", text.translate(_LATEX))

@@ -85,10 +85,10 @@ def estimate(
     record |= simplification_record(simplified)
     record["fits"] = fits
     record["largest_fit"] = largest and {"variables": largest[0], "clauses": largest[1]}
-    verdict = "It should fit." if fits else "It is unlikely to fit."
+    outlook = "It should fit." if fits else "It is unlikely to fit."
     stage = "estimated for a random 3-SAT formula" if stand_in else "estimated"
     text = f"{_title(design, target)}, {stage}\n{model.area.describe(target.capacity)}"
-    return Report(f"{text}{verdict} {model.advice()}\n", record)
+    return Report(f"{text}{outlook} {model.advice()}\n", record)
 
 
 def _stand_in(parameters: Parameters) -> Simplified | None:

@@ -52,7 +52,7 @@ class TimedCore:
         return replace(Device(self._driver).model, run=self._run_batches, whole_batches=True)
 
     def search(self, *arguments: Any) -> Search:
-        """Takes what `Search` does."""
+        """A search on this core, from the arguments of `Search`."""
         return _CoreSearch(self, *arguments)
 
     def run(
@@ -128,7 +128,7 @@ class TimedCore:
 
 
 class _CoreSearch(Search):
-    """The core takes each run whole, so the answer is the first in time, whatever its number."""
+    """A search on a core, which takes each run whole, so the first success in time wins."""
 
     def __init__(self, core: TimedCore, *arguments: Any) -> None:
         super().__init__(*arguments)

@@ -117,7 +117,7 @@ def plot_fit(
 
 
 def log_time_axis(axes: Axes, label: str) -> None:
-    """Call it after plotting. If nothing solved, there are no data to take the limits from."""
+    """Make the y axis logarithmic, after plotting. If nothing solved, give it some limits."""
     if not axes.dataLim.y1 > 0:
         axes.set_ylim(1, 10)
     axes.set(yscale="log", ylabel=label)

@@ -71,6 +71,6 @@ def _satisfiable(variables: int, seed: int) -> Formula:
 
 
 def _if_unsatisfiable(variables: int, seed: int) -> Formula | None:
-    """The search for a satisfiable formula passes over its first draw only if that is not."""
+    """A seed's first formula, if the search for a satisfiable one passed over it."""
     first = random_formula(variables, CLAUSES[variables], seed)
     return None if np.array_equal(first.literals, _satisfiable(variables, seed).literals) else first

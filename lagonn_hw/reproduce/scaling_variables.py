@@ -55,7 +55,7 @@ def run(study: Study) -> Findings:
 def _add_fit(
     findings: Findings, axes: Axes, rows: list[Row], statistic: str, key: str, bounds: np.ndarray
 ) -> None:
-    """Where `bounds` is set, the time is only a lower bound, and has an arrow."""
+    """Plot a statistic with our fit and the paper's. A time among the `bounds` has an arrow."""
     model, sizes, times = rows[0]["model"], column(rows, "variables"), column(rows, key)
     colour, fill = ("C0", "C0") if statistic == "median" else ("C3", "none")
     axes.plot(sizes, times, "o", color=colour, mfc=fill, markersize=5)

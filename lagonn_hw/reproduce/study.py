@@ -154,7 +154,7 @@ class Study:
         return Parameters(**run.parameters), self.controls(run.max_steps)
 
     def _identity(self, run: Measurement, points: Sequence[Point]) -> dict[str, Any]:
-        """Defaults are left out, so that a release that adds a setting finds the same trials."""
+        """All that a run's trials depend on. It has no defaults, so a new setting changes none."""
         return {
             "model": run.model,
             "revision": max(revision(run.model, point.whole.network) for point in points),

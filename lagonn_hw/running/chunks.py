@@ -69,7 +69,7 @@ class Chunk:
 
 
 def without_assignments(trials: Trials) -> Trials:
-    """Statistics do not need them, and they are most of the memory."""
+    """The trials without their assignments, which are large and of no use to statistics."""
     return replace(trials, best_assignment=np.empty((len(trials.steps), 0), bool))
 
 

@@ -49,7 +49,7 @@ class Found:
 
 
 class Search:
-    """Runs the stages of a plan in turn, until a trial meets its target cost.
+    """Runs the stages of a plan in order, until a trial meets its target cost.
 
     `say` is told what the plan does, and `improved` each lower cost of a formula with weights.
     `seconds_left` of the time limit are kept up to date.
@@ -118,7 +118,7 @@ class Search:
         )
 
     def _checked(self, assignment: NDArray[np.bool_], claimed: int | None = None) -> Solution:
-        """The verdict comes from the user's own clauses."""
+        """The solution for an assignment, with its cost and status from the user's own clauses."""
         formula, cost = self.formula, self.formula.cost(assignment)
         if claimed is not None and cost > claimed:
             raise LagonnError(f"{formula.name}: an answer of cost {claimed} costs {cost}")
@@ -149,7 +149,7 @@ class Search:
             bar.update(chunk.controls.trials)
 
     def _compile(self, model: NamedModel, chunk: Chunk) -> None:
-        """Off the clock, or under a short time limit no first run would ever save its kernel."""
+        """Compile the model off the clock, or a short time limit would never let it be saved."""
         began = time.monotonic()
         one_step = replace(chunk, controls=replace(chunk.controls, trials=1, max_steps=1))
         if model.thread_safe:

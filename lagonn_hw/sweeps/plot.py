@@ -152,7 +152,7 @@ class _Plot:
         axes.axhline(1, color="k", linewidth=0.8, zorder=1)
 
     def add_legend(self, figure: Figure) -> None:
-        """Below the panels, in room that is added for it."""
+        """Add the legend below the panels, and make room for it."""
         entries = [Line2D([], [], label=label, **style) for label, style in self._styles.items()]
         entries += legend_marks({_MARKS[mark]: mark for mark in _MARKS if mark in self._marks})
         widest = max(len(str(entry.get_label())) for entry in entries) + len("--o--   ")
@@ -177,12 +177,12 @@ class _Plot:
         curves: Sequence[tuple[dict[str, Any], list[_Dot]]],
         including: Sequence[float] = (),
     ) -> None:
-        """An interval that is endless, or very long, runs off the axes."""
+        """Draw curves on a log axis. An interval that is endless, or very long, runs off it."""
         limits = _limits([dot.estimate for _, dots in curves for dot in dots], including)
         axes.set(yscale="log", ylim=limits, xlim=(-0.1, 1.1))
         label_plainly(axes.yaxis)
-        turned = 45 if len(self._ticks) > _MOST_LEVEL_TICKS or self._title == SIZE else 0
-        axes.set_xticks(list(self._places.values()), self._ticks, rotation=turned)
+        angle = 45 if len(self._ticks) > _MOST_LEVEL_TICKS or self._title == SIZE else 0
+        axes.set_xticks(list(self._places.values()), self._ticks, rotation=angle)
         axes.set_xlabel(self._title)
         axes.grid(alpha=0.3)
         is_level = [dots[0].place is None for _, dots in curves]

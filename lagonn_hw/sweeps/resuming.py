@@ -65,7 +65,7 @@ def stored_series(points: Sequence[Point], store: Store) -> Series:
 
 
 def _mixed(points: Sequence[Point]) -> list[Point]:
-    """Slow and quick points in turn, so that the pace so far tells the time left.
+    """The points with slow and quick ones mixed, so that the pace so far tells the time left.
 
     Those of `rtl` keep their order, as it compiles a core whenever the settings change.
     """
@@ -88,6 +88,6 @@ def _revision(task: Task) -> int:
 
 
 def _trials(point: Point, store: Store) -> Trials:
-    """Judged by their costs, which are in the user's clauses in the logs of every version."""
+    """A point's stored trials, judged by their costs, which every version stored alike."""
     trials = joined({first: part.trials for first, part in store.parts[point.number].items()})
     return replace(trials, solved=trials.best_cost <= point.whole.goal)

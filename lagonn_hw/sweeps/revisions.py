@@ -11,7 +11,7 @@ _BASELINES = ("sasat", "walksat", "gnsat")
 
 
 def revision(model: str, network: Network) -> int:
-    """Trials of one revision are the same in every release. Those of 0.1.0 have revision 1."""
+    """A model's revision, whose trials are the same in every release. Those of 0.1.0 have 1."""
     if model in _CONTINUOUS:
         return 2  # a trial ends at a fixed point
     if model in _BASELINES and network.num_variables > network.unsplit.num_variables:

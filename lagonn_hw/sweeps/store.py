@@ -106,7 +106,7 @@ class Store:
         self._remember(record)
 
     def write_results(self, text: str) -> None:
-        """Another version's results are kept beside ours, as someone may have quoted them."""
+        """Write the results. Another version's are kept beside them, as they may be quoted."""
         path = self.folder / RESULTS
         before = path.read_bytes() if path.exists() else b""
         with suppress(ValueError, KeyError, TypeError):
@@ -117,7 +117,7 @@ class Store:
             write_file(path, text)
 
     def _remember(self, record: dict[str, Any]) -> None:
-        """A line of 0.1.0 has no version and no revision, and its `solved` is today's `flagged`."""
+        """Take in a line of the log. Those of 0.1.0 lack the version, revision and `flagged`."""
         trials = Trials(
             steps=np.array(record["steps"], np.int64),
             solved=np.array(record["solved"], bool),
@@ -131,7 +131,7 @@ class Store:
         )
 
     def _lock(self) -> None:
-        """The system drops the lock when the log is closed, so a kill leaves none behind."""
+        """Lock the log. The system unlocks it when it is closed, so a kill leaves no lock."""
         try:
             import fcntl
 
@@ -191,7 +191,7 @@ def digest(document: dict[str, Any]) -> str:
 
 
 def _opened(log: Path) -> BinaryIO:
-    """A finished sweep can be read where it cannot be written."""
+    """Open the log to append to, or else to read, which is enough for a finished sweep."""
     try:
         return log.open("a+b")
     except OSError:
@@ -201,7 +201,7 @@ def _opened(log: Path) -> BinaryIO:
 
 
 def _in_todays_terms(stored: dict[str, Any], wanted: dict[str, Any]) -> dict[str, Any]:
-    """A setting that is newer than the manifest had its default, and any version may go on."""
+    """A stored manifest with today's version, and the default of each newer setting."""
     meant = stored | {"package_version": wanted["package_version"]}
     with suppress(KeyError, TypeError):  # a damaged manifest then shows as a difference
         known = asdict(Parameters()) | asdict(Controls())

@@ -84,7 +84,7 @@ def on_cluster(tasks: Iterable[Task], scheduler: str) -> Iterator[tuple[Task, Tr
 
 @dataclass(frozen=True)
 class _RunWhenUnpickled:
-    """A scheduler unpickles what is submitted. Sent as bytes, this needs none of our code there."""
+    """A task that runs as it is unpickled. Sent as bytes, it needs no code on the scheduler."""
 
     task: Task
     package_version: str

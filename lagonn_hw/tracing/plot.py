@@ -57,7 +57,7 @@ def plot_cost(axes: Axes, trace: Trace) -> None:
 
 
 def plot_hard_and_soft_cost(axes: Axes, trace: Trace) -> None:
-    """Weights may be of any size, so they have an axis of their own."""
+    """Plot the false hard clauses, and on an axis of its own, the weight of the soft ones."""
     hard, soft = trace.network.formula.hard_and_soft_costs(trace.assignments)
     axes.set(title="Cost", xlabel=CYCLES)
     axes.step(trace.cycles, hard, "k", where="post", linewidth=0.8)

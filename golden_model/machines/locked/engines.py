@@ -47,7 +47,7 @@ class LockedModel(EngineModel):
 
 
 class LockedHardwiredModel(LockedModel):
-    """The trials of a batch circle a ring, and `state` is its head."""
+    """The locked machine's hardwired core. Its trials circle a ring, whose head is `state`."""
 
     def __init__(self, parameters: Parameters, variables: int, clauses: int) -> None:
         super().__init__(parameters, variables, clauses)
@@ -129,7 +129,7 @@ class LockedFoldedModel(LockedModel):
         return variables, max(clauses, -(-further_rows * shape.least_reach // 3))
 
     def load(self, network: Network) -> None:
-        """The last group is filled up with variables that no clause names."""
+        """Load a formula, and fill its last group up with variables that no clause names."""
         super().load(network)
         self._rows = rows_of(network.unsplit, self._shape)
         self.clauses = replace(self.clauses, num_variables=self._rows.last_rows.size)

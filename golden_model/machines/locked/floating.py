@@ -45,7 +45,7 @@ class Clauses(NamedTuple):
 
 
 class Dynamics(NamedTuple):
-    """A true clause's count becomes `count_kept` times itself, less `count_lost`, in each step."""
+    """A run's numbers. Each step, a true clause's count keeps `count_kept`, less `count_lost`."""
 
     clauses: Clauses
     half_turn: int
@@ -69,7 +69,7 @@ class Dynamics(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """Phases are in states, from 0 to a half turn. `progress` is the step and the key."""
+    """A trial's state. Phases are in states, up to π. `progress` is the step and the key."""
 
     phases: Reals
     velocities: Reals

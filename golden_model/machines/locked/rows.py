@@ -4,7 +4,7 @@ A slot is one occurrence of a variable, with two of the clause's other literals 
 the clause's count. A longer clause goes on in the same slot of the next rows, and a variable with
 more occurrences than slots takes more rows.
 
-The variables are dealt out in turn to `columns`, each of which can end one in a row. So they form
+The variables are dealt out to `columns`, each of which can end one in a row. So they form
 groups, one from each column. A column may be a variable ahead of the slowest, and neighbouring
 columns share slots, so that few stay idle.
 """
@@ -42,7 +42,7 @@ class Slot(IntEnum):
 
 @dataclass(frozen=True)
 class RowShape:
-    """The slots lie in one zone more than there are columns. Column k reaches zones k and k + 1."""
+    """A row's slots, in one zone more than it has columns. Column k reaches zones k and k + 1."""
 
     slots: int
     columns: int = 1

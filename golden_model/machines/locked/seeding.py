@@ -3,7 +3,7 @@
 A key starts a feedback shift register, whose stream gives each variable a draw. That costs a
 hardwired core one XOR a variable, and a folded one a shift register a trial. The first key's draws
 are the initial phases, and each step takes the next key. The hash is short because runs are: it is
-done before the first turn reaches the phases.
+done before the first request reaches the phases.
 """
 
 from typing import Any
@@ -30,7 +30,7 @@ START_SPREAD = CHANCES // 2
 
 
 def seed_key(seed: int) -> int:
-    """Reversed, so that no two small seeds share a trial."""
+    """What a seed adds to a key: its bits reversed, so that no two small seeds share a trial."""
     return int(f"{seed:032b}"[::-1], 2) ^ TRIAL_SALT
 
 

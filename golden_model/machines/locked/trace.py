@@ -18,7 +18,7 @@ from golden_model.machines.locked.step import State, advance, amplitudes, assign
 
 @dataclass(frozen=True, eq=False)
 class LockedTrace(Trace):
-    """Phases run from 0 to π. Z is a product over a clause's literals, and φ_λ is its angle."""
+    """A trace with phases from 0 to π. Z is a product over a clause, and φ_λ is its angle."""
 
     @cached_property
     def kappa(self) -> NDArray[np.float64]:
@@ -97,7 +97,7 @@ def _literal_phases(clauses: Formula, phases: NDArray[np.float64]) -> NDArray[np
 
 
 def _products(clauses: Formula, factors: np.ndarray) -> np.ndarray:
-    """Over the literals of each clause, for each row. That of an empty clause is 1."""
+    """The product of each clause's factors, in each row. That of an empty clause is 1."""
     padded = np.insert(factors, clauses.offsets[:-1], 1, axis=1)
     starts = clauses.offsets[:-1] + np.arange(clauses.num_clauses)
     return np.multiply.reduceat(padded, starts, axis=1) if len(starts) else padded

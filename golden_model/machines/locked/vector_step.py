@@ -103,7 +103,7 @@ _DEFAULT = Numbers.of(_DEFAULT_SCHEME, _DEFAULT_SCHEME.stabilisers(Controls()))
 
 
 class Batch(NamedTuple):
-    """A column for each lane. Of the three `pushes`, only the narrowest that will do has rows.
+    """The state of all lanes. Of the three `pushes`, only the narrowest that will do has rows.
 
     `falsity` has a mask for each literal, which is small enough to stay in the nearest cache.
     """
@@ -261,7 +261,7 @@ def _push(pushes: Array, literal: int, amplitude: Any) -> None:
 
 @njit
 def _sweep_with(pushes: Array, wiring: Wiring, batch: Batch, numbers: Numbers) -> None:
-    """Two copies are compiled, so that a small formula does not pay for the test in each clause."""
+    """Sweep the clauses, in one of two compiled copies: only a large formula's fetches ahead."""
     if len(batch.phases) > CACHED_VARIABLES:
         _sweep_clauses(pushes, wiring, batch, numbers, np.bool_(True))
     else:
@@ -341,7 +341,7 @@ def _sweep_clauses(
 
 @njit
 def _excess(push: Any, opposite: Any, shift: int) -> Any:
-    """As a byte. Beyond that, the velocity's limit is met anyway."""
+    """By how much a push beats its opposite, up to a byte, which is past any velocity's limit."""
     return cast(minimum(saturating_subtract(push, opposite), BYTE_MAX >> shift), np.uint8) << shift
 
 

@@ -15,7 +15,7 @@ BYTE_MAX = 255
 
 
 class Wiring(NamedTuple):
-    """The clauses are sorted into groups of equal length and weight, and the rest is by group.
+    """The clauses in groups of equal length and weight. All after `literals` is by group.
 
     A group ends before clause `ends`, and is small enough for a byte to count its false clauses.
     Its amplitude is `most_amplitude`, or if it is `counted`, at most that. A group whose

@@ -150,7 +150,7 @@ def _constants(scheme: PaperScheme, controls: Controls, word_bits: int) -> Const
 
 @njit
 def _wave(table: Any, index: Any, k: Constants) -> Any:
-    """A table of 32 entries is its first half, negated in the second half turn."""
+    """Look an angle up. A table of 32 entries is its first half, negated in the second."""
     entry = shuffle(table, index)
     if k.half_turn < 16:
         return entry

@@ -82,10 +82,8 @@ class CopyGraph:
         first_free = max(degrees, default=0) + 1
         busiest = sorted(node for node, _ in degrees.most_common(_NODES_SPLIT))
         copies = tuple((node, copy) for copy, node in enumerate(busiest, first_free))
-        turns = {node: cycle([node]) for node in degrees} | {
-            pair[0]: cycle(pair) for pair in copies
-        }
-        shared = tuple((next(turns[i]), next(turns[j]), coupling) for i, j, coupling in edges)
+        ends = {node: cycle([node]) for node in degrees} | {pair[0]: cycle(pair) for pair in copies}
+        shared = tuple((next(ends[i]), next(ends[j]), coupling) for i, j, coupling in edges)
         return cls(edges=shared, copies=copies)
 
     @property

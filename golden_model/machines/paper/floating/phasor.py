@@ -29,7 +29,7 @@ def wrapped(turns: Lanes) -> Lanes:
 
 @register_jitable(forceinline=True)
 def phasor(turns: Lanes, series: Series) -> Phasor:
-    """The series need only span ±π/2, because the angle is halved and then doubled."""
+    """The phasor of a phase. Its angle is halved and then doubled, so the series spans ±π/2."""
     x = wrapped(turns)
     square = x * x
     cos = series[0][0] * square + series[1][0]

@@ -128,7 +128,7 @@ def _literals(network: Network) -> np.ndarray:
 
 
 def _last_shil_change(controls: Controls) -> int:
-    """A rising SHIL may still move a resting network. A freeze cannot."""
+    """The step at which SHIL stops rising. Until then it may move a network that is at rest."""
     return controls.shil_start + controls.shil_ramp if controls.shil_max else 0
 
 
