@@ -10,7 +10,7 @@ from itertools import count
 
 import serial
 
-from boards.host.driver import CoreDriver, DeviceError
+from boards.host.driver import DeviceError
 from boards.host.port_rate import has_its_rate
 from boards.protocol import (
     BRIDGE_BASE,
@@ -215,16 +215,3 @@ def open_bus(
             raise InputError(f"the driver of {port} cannot make {baud} baud; build with another")
         with closing(SerialBus(line, timeout, max_baud)) as bus:
             yield bus
-
-
-@contextmanager
-def open_device(
-    port: str | os.PathLike[str],
-    baud: int = DEFAULT_BAUD,
-    *,
-    max_baud: int | None = None,
-    timeout: float = 0.5,
-) -> Iterator[CoreDriver]:
-    """The core on a serial port."""
-    with open_bus(port, baud, max_baud=max_baud, timeout=timeout) as bus:
-        yield CoreDriver(bus, os.fspath(port))

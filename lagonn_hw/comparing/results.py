@@ -129,10 +129,6 @@ class _FileTrials:
         return self.formula.num_variables, self.formula.num_clauses
 
     @property
-    def max_steps(self) -> int:
-        return self.chunk.controls.max_steps
-
-    @property
     def as_flagged(self) -> Trials:
         """The trials with only the successes that were flagged, as a core stops at no other."""
         return replace(self.trials, solved=self.trials.flagged)
@@ -145,12 +141,6 @@ class _FileTrials:
             return None
         return float(self.trials.cycles.sum()) / steps
 
-    @property
-    def mean_clocks(self) -> float | None:
-        if self.timing is None:
-            return None
-        return self.timing.mean_clocks_to_solution(self.as_flagged, self.max_steps)
-
 
 def _timing(model: NamedModel, chunk: Chunk) -> Timing | None:
     if not model.hardware:
@@ -160,29 +150,20 @@ def _timing(model: NamedModel, chunk: Chunk) -> Timing | None:
 
 
 def _file_result(model: str, run: _FileTrials, clock_mhz: float | None) -> FileResult:
-    trials, mean_clocks = run.trials, run.mean_clocks
-    best_cost = int(trials.best_cost.min())
-    fit, core_max_steps, (times,) = _at_one_cutoff([run], clock_mhz)
+    trials, best_cost = run.trials, int(run.trials.best_cost.min())
+    figures, fit, (times,) = _at_one_cutoff([run], clock_mhz)
     return FileResult(
         file=run.formula.name,
         model=model,
-        variables=run.size[0],
-        clauses=run.size[1],
         trials=len(trials.steps),
         solved=int(trials.solved.sum()),
         total_steps=int(trials.steps.sum()),
         best_cost=best_cost if best_cost < run.formula.top else None,
-        mean_steps=tts.mean_steps_to_solution(trials),
-        mean_clocks=mean_clocks,
-        mean_microseconds=_microseconds(mean_clocks, clock_mhz),
-        cutoff_steps=fit.cutoff,
         success_probability=fit.probabilities[0],
         tts99=times,
-        stalled=tts.stalled(trials, run.max_steps),
         flagged=int(trials.flagged.sum()),
-        core_max_steps=core_max_steps,
-        guessing=tts.is_guessing([trials], fit.cutoff),
         outcomes=trials,
+        **figures,
     )
 
 
@@ -190,41 +171,45 @@ def _size_result(
     group: list[tuple[_FileTrials, FileResult]], clock_mhz: float | None
 ) -> SizeResult:
     runs, files = [run for run, _ in group], [file for _, file in group]
-    fit, core_max_steps, times = _at_one_cutoff(runs, clock_mhz)
-    means = [file.mean_clocks for file in files if file.mean_clocks is not None]
-    mean_clocks = statistics.median(means) if means else None
+    figures, fit, times = _at_one_cutoff(runs, clock_mhz)
     return SizeResult(
-        variables=runs[0].size[0],
-        clauses=runs[0].size[1],
         model=files[0].model,
         files=len(runs),
         files_solved=sum(file.solved > 0 for file in files),
-        mean_steps=statistics.median(file.mean_steps for file in files),
-        mean_clocks=mean_clocks,
-        mean_microseconds=_microseconds(mean_clocks, clock_mhz),
-        cutoff_steps=fit.cutoff,
         tts99=_median_times(times, [file.tts99 for file in files]),
-        stalled=sum(file.stalled for file in files),
-        core_max_steps=core_max_steps,
-        guessing=tts.is_guessing([run.trials for run in runs], fit.cutoff),
         file_probabilities=tuple(fit.probabilities),
         file_times=tuple(times),
+        **figures,
     )
 
 
 def _at_one_cutoff(
     runs: list[_FileTrials], clock_mhz: float | None
-) -> tuple[tts.Fit, int | None, list[Times]]:
-    """The best cut-off for these runs together, the core's limit, and the TTS99 of each run."""
-    fit = tts.cross_fit([run.trials for run in runs], runs[0].max_steps)
+) -> tuple[dict[str, Any], tts.Fit, list[Times]]:
+    """The figures that files and sizes share, these runs' best cut-off, and each one's TTS99."""
+    trials, max_steps = [run.trials for run in runs], runs[0].chunk.controls.max_steps
+    fit = tts.cross_fit(trials, max_steps)
     cores = [(run.as_flagged, run.timing) for run in runs if run.timing]
-    limit, clocks = clocks_to_solution(cores, runs[0].max_steps) if cores else (None, [])
+    limit, clocks = clocks_to_solution(cores, max_steps) if cores else (None, [])
     per_clock = _microseconds(1, clock_mhz)
     times = [
         Times(steps, _scaled(steps, run.cycles_per_step), count, _scaled(count, per_clock))
         for run, steps, count in zip_longest(runs, fit.times, clocks)
     ]
-    return fit, limit, times
+    means = [timing.mean_clocks_to_solution(flagged, max_steps) for flagged, timing in cores]
+    mean_clocks = statistics.median(means) if means else None
+    figures = {
+        "variables": runs[0].size[0],
+        "clauses": runs[0].size[1],
+        "mean_steps": statistics.median(map(tts.mean_steps_to_solution, trials)),
+        "mean_clocks": mean_clocks,
+        "mean_microseconds": _microseconds(mean_clocks, clock_mhz),
+        "cutoff_steps": fit.cutoff,
+        "stalled": sum(tts.stalled(each, max_steps) for each in trials),
+        "core_max_steps": limit,
+        "guessing": tts.is_guessing(trials, fit.cutoff),
+    }
+    return figures, fit, times
 
 
 def _scaled(time: Estimate | None, factor: float | None) -> Estimate | None:

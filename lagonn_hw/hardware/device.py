@@ -10,8 +10,8 @@ from lagonn_hw.running.models import NamedModel
 from lagonn_hw.siblings import own_packages
 
 with own_packages():
-    from boards.host import link
     from boards.host.driver import CoreDriver
+    from boards.host.link import open_bus
     from boards.host.mapped import open_mapped_bus
     from boards.protocol import DEFAULT_BAUD
 
@@ -63,8 +63,8 @@ def open_device(
         ...     lagonn.solve(clauses, device.model, parameters=parameters).literals
         [-1, 2]
     """
-    with link.open_device(port, baud, max_baud=max_baud) as driver:
-        yield Device(driver)
+    with open_bus(port, baud, max_baud=max_baud) as bus:
+        yield Device(CoreDriver(bus, os.fspath(port)))
 
 
 @contextmanager

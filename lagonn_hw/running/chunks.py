@@ -76,12 +76,5 @@ def without_assignments(trials: Trials) -> Trials:
 def joined(by_first_trial: Mapping[int, Trials]) -> Trials:
     """The trials of all chunks of a run, in order."""
     parts = [by_first_trial[first] for first in sorted(by_first_trial)]
-    cycles = [part.cycles for part in parts if part.cycles is not None]
-    return Trials(
-        steps=np.concatenate([part.steps for part in parts]),
-        solved=np.concatenate([part.solved for part in parts]),
-        best_cost=np.concatenate([part.best_cost for part in parts]),
-        best_assignment=np.concatenate([part.best_assignment for part in parts]),
-        cycles=np.concatenate(cycles) if cycles else None,
-        flagged=np.concatenate([part.flagged for part in parts]),
-    )
+    names = [name for name, column in vars(parts[0]).items() if column is not None]
+    return Trials(**{name: np.concatenate([vars(part)[name] for part in parts]) for name in names})

@@ -1,11 +1,13 @@
 """The real driver against the real board-level RTL, over a pseudo-terminal."""
 
+from contextlib import contextmanager
+
 import pytest
 import serial
 
 from boards.host import port_rate
 from boards.host.driver import CoreDriver, DeviceError
-from boards.host.link import open_bus, open_device
+from boards.host.link import open_bus
 from boards.protocol import BRIDGE_BASE, decode_reply, encode_request
 from golden_model.controls import Controls
 from golden_model.errors import InputError
@@ -20,6 +22,12 @@ pytestmark = pytest.mark.xdist_group("virtual board")
 FTDI_LATENCY = 0.016
 # On a busy machine the host can pause for longer than that, which would count as a round trip.
 LONG_LATENCY = 0.25
+
+
+@contextmanager
+def open_device(port, *rates, **options):
+    with open_bus(port, *rates, **options) as bus:
+        yield CoreDriver(bus, str(port))
 
 
 def assert_runs_as_the_model(driver, network, parameters, controls=Controls(trials=2)):  # noqa: B008

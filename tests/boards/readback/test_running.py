@@ -10,7 +10,8 @@ import pytest
 
 from boards.catalog import ecp5_database
 from boards.catalog.ice40_database import ice40_database
-from boards.host.link import open_device
+from boards.host.driver import CoreDriver
+from boards.host.link import open_bus
 from boards.host.virtual import VirtualBoard
 from boards.readback.check import read_bitstream
 from golden_model.controls import Controls
@@ -50,8 +51,8 @@ def assert_solves_as_the_model(built, formula, folder, ram):
     with board.port() as port:
         while board.seconds < RESET_SECONDS:
             time.sleep(0.01)
-        with open_device(port, baud=core.baud, timeout=60) as driver:
-            trials = driver.run_trials(network, parameters, controls)
+        with open_bus(port, baud=core.baud, timeout=60) as bus:
+            trials = CoreDriver(bus, port).run_trials(network, parameters, controls)
     expected = run_digital(network, parameters, controls)
     assert trials.steps.tolist() == expected.steps.tolist()
     assert trials.best_assignment.tolist() == expected.best_assignment.tolist()

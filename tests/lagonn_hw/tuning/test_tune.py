@@ -79,11 +79,12 @@ def test_a_machine_is_tuned_in_the_settings_that_its_owners_list(monkeypatch):
     assert space.bits(point) == 0
 
 
-@pytest.mark.parametrize(
-    ("signals", "gains"), [("numbers", ["fixed", "adaptive"]), ("waves", ["fixed"])]
-)
-def test_adaptive_gain_is_a_start_where_the_core_can_have_it(signals, gains):
-    assert [start["gain"] for start in space_of(Parameters(signals=signals)).starts] == gains
+def test_what_a_wave_core_cannot_have_is_passed_over(ending):
+    assert [start["gain"] for start in space_of(Parameters()).starts] == ["fixed", "adaptive"]
+    ending(12)
+    tuned = tune(FORMULAS[0], parameters=Parameters(signals="waves"), **QUIET)
+    assert (tuned.parameters.signals, tuned.parameters.gain) == ("waves", "fixed")
+    assert "Tried 12" not in tuned.text
 
 
 def test_a_weighted_formula_is_tuned_for_the_best_cost_known(ending, examples):
