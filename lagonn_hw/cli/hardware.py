@@ -151,7 +151,7 @@ def print_paths(paths: Iterable[Path], before: str = "wrote ") -> None:
         print(before + printable(str(path)))
 
 
-def print_verdict(verified: "lagonn.Verified") -> int:
+def print_verification(verified: "lagonn.Verified") -> int:
     """Say how a verification went, and return the exit status."""
     verification, solution = verified.verification, verified.solution
     print(f"{verification.title}, in {verification.simulator}")

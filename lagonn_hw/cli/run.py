@@ -13,7 +13,7 @@ from lagonn_hw.cli.hardware import (
     add_simulator,
     announce,
     print_paths,
-    print_verdict,
+    print_verification,
     required_formula,
 )
 from lagonn_hw.cli.running import add_jobs_and_progress, suggest_large_formulas
@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
     suggest_large_formulas([formula], [settings])
     run = bound(lagonn.run, args, settings)
     result = run(formula, args.output, simulator=args.sim, announce=announce)
-    status = print_verdict(result.verified)
+    status = print_verification(result.verified)
     print(f"\n{lagonn.format_comparison(result.comparison)}\nWrote:")
     print_paths(result.files, before="  ")
     return status

@@ -14,7 +14,7 @@ from lagonn_hw.cli.hardware import (
     CORE_PARAMETERS,
     add_formula,
     add_simulator,
-    print_verdict,
+    print_verification,
     required_formula,
 )
 from lagonn_hw.cli.settings import add_settings, flag_type, settings_from, warn_of_ignored_flags
@@ -70,7 +70,7 @@ def run(args: argparse.Namespace) -> int:
             name=settings.name,
             waves=args.waves is not None,
         )
-    status = print_verdict(verified)
+    status = print_verification(verified)
     if args.junit:
         write_file(args.junit, junit_xml([verified.verification]))
     if verified.verification.vcd:
