@@ -83,7 +83,7 @@ def run_cocotb(
             origin=design,
             explained=module.name,
         )
-        counts = runner.verdicts(folder)
+        counts = runner.count_results(folder)
         if waves is not None:
             write_file(waves, (folder / runner.WAVES_FILE).read_bytes())
     if failed := counts["failed"]:

@@ -63,13 +63,13 @@ def run_cocotb(
         if reported := _ICARUS_ERROR.search(log):
             raise LagonnError(f"the design reported an error in {simulator}:\n{reported[0]}")
 
-    counts = verdicts(folder)
+    counts = count_results(folder)
     if not counts["passed"] + counts["failed"]:
         raise LagonnError(f"cocotb ran no test in {simulator}:\n{log[-3000:]}")
     return counts["passed"] == counts.total(), log
 
 
-def verdicts(folder: Path) -> Counter[str]:
+def count_results(folder: Path) -> Counter[str]:
     """How many tests passed, failed and were skipped. A simulator exits with 0 in any case."""
     results = folder / _RESULTS_FILE
     cases = ElementTree.parse(results).findall(".//testcase") if results.exists() else []
