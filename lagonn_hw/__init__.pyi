@@ -10,6 +10,7 @@ from golden_model.formulas.ising import IsingFormula as IsingFormula
 from golden_model.formulas.network import Network as Network
 from golden_model.formulas.random_formula import random_formula as random_formula
 from golden_model.formulas.random_formula import random_xorsat as random_xorsat
+from golden_model.formulas.scanner import CnfWarning as CnfWarning
 from golden_model.formulas.simplify import Simplified as Simplified
 from golden_model.machines.paper.floating.phase_copying import CopyGraph as CopyGraph
 from golden_model.machines.paper.floating.phase_copying import copy_phases as copy_phases

@@ -32,7 +32,16 @@ _SPACE = re.compile(r"\s*")
 
 
 class CnfWarning(UserWarning):
-    """The file was read in full, but it may not say what its author meant."""
+    """A formula's file was read in full, but it may not say what its author meant.
+
+    Example:
+        >>> import warnings
+        >>> _ = Path("short.cnf").write_text("p cnf 2 3\\n1 2 0\\n")
+        >>> with warnings.catch_warnings(action="error", category=lagonn.CnfWarning):
+        ...     lagonn.read_cnf("short.cnf")  # doctest: +ELLIPSIS
+        Traceback (most recent call last):
+        golden_model.formulas.scanner.CnfWarning: short.cnf: ...
+    """
 
 
 class UnclosedError(InputError):
