@@ -16,7 +16,6 @@ def parser(description: str | None, *paths: str) -> argparse.ArgumentParser:
 
 _HELP = {
     "--satlib": "folder that holds SATLIB's files, at any depth",
-    "--routed": "the output of routed.py",
 }
 
 

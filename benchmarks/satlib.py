@@ -6,8 +6,6 @@ from pathlib import Path
 from lagonn_hw import Controls, Parameters, compare
 from lagonn_hw.comparing.results import FileResult
 
-FPGA_SIX = ("uf100-0285", "uf150-0100", "uf200-01", "uf225-028", "uf250-01", "uf250-0100")
-
 
 def find(satlib: Path, name: str) -> Path:
     for path in sorted(satlib.rglob(f"{name}.cnf")):
