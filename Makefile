@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --constraint constraints.txt
 
-.PHONY: demo test lint regression coverage mutation proofs sign-off netlists read-back docstrings bitstreams litex lowest
+.PHONY: demo test lint docs pages regression coverage mutation proofs sign-off netlists read-back
+.PHONY: docstrings outdated bitstreams litex lowest
 
 demo: .venv/installed
 	$(BIN)/lagonn run examples/random-20-91.cnf -o build/demo
@@ -14,6 +15,14 @@ lint: .venv/installed-for-tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+
+# The manual as a site, in build/site. A broken link fails.
+docs: .venv/installed-for-docs
+	$(BIN)/mkdocs build --strict
+
+# The generated tables and diagrams of the manual, which are committed.
+pages: .venv/installed-for-docs
+	$(BIN)/python -m docs.scripts.write
 
 regression: .venv/installed
 	$(BIN)/lagonn regress --sim verilator --junit build/regression-verilator.xml
@@ -43,9 +52,14 @@ read-back: .venv/installed-for-tests
 docstrings: .venv/installed-for-tests
 	LAGONN_LONG_TESTS=1 $(BIN)/python -m pytest tests/lagonn_hw/test_docstrings.py
 
-# The routed designs of docs/results/performance.md. This takes hours.
-bitstreams: .venv/installed-for-tests
-	$(BIN)/python benchmarks/routed.py "$(FILES)" -o build/routed
+# Which routed designs of docs/results/performance.md the generator now writes differently.
+# FILES is a folder that holds their formulas.
+outdated: .venv/installed
+	$(BIN)/python benchmarks/routed.py outdated "$(FILES)"
+
+# Route and record those, and any that were never routed. This takes hours.
+bitstreams: .venv/installed-for-tests .venv/installed-for-docs
+	$(BIN)/python benchmarks/routed.py build "$(FILES)" -o build/routed
 
 # A RISC-V processor drives a core, in simulation. docs/guides/litex.md names the system packages.
 litex: .venv/installed-for-litex
@@ -69,6 +83,10 @@ $(BIN)/python:
 
 .venv/installed-for-tests: pyproject.toml constraints.txt | $(BIN)/python
 	$(PIP) --editable ".[test,lint]"
+	touch $@ .venv/installed
+
+.venv/installed-for-docs: pyproject.toml constraints.txt | $(BIN)/python
+	$(PIP) --editable ".[docs,dimod]"
 	touch $@ .venv/installed
 
 .venv/installed-for-litex: examples/litex/requirements.txt .venv/installed

@@ -95,6 +95,11 @@ def test_the_readme_shows_what_its_commands_print(examples):
     Path("examples").symlink_to(examples)
     text = (ROOT / "README.md").read_text()
     follow([block for block in BLOCK.findall(text) if block[1] == "console"])
+
+
+def test_the_plot_of_the_oscillators_comes_from_the_command_that_is_named(examples):
+    Path("examples").symlink_to(examples)
+    text = (ROOT / "docs/reference/architecture.md").read_text()
     assert run(re.search(r"simulated by `(.*?)`", text)[1]) == (0, "")
     assert Path("plot.png").read_bytes().startswith(b"\x89PNG")
 
