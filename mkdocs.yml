@@ -30,7 +30,11 @@ plugins:
           options:
             extensions: [docs/scripts/site_hooks.py:PublicDocstrings]
             preload_modules: [golden_model, sim]
-            docstring_options: {warn_missing_types: false, warn_unknown_params: false}
+            docstring_options:
+              returns_multiple_items: false
+              returns_named_value: false
+              warn_missing_types: false
+              warn_unknown_params: false
             docstring_section_style: list
             filters: ["!^_"]
             heading_level: 3

@@ -29,6 +29,8 @@ def commands() -> str:
         parts += [f"## lagonn {name}", _plain(inspect.getdoc(module))]
         if actions:
             parts += [table(["Argument", "Meaning"], map(_argument_row, actions))]
+        if parser.epilog:
+            parts += [f"```text\n{parser.epilog.strip()}\n```"]
         if keys:
             parts += [_settings_taken(keys, parser.get_default("setting_defaults"))]
     return "\n\n".join(parts)

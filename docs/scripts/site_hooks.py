@@ -1,5 +1,6 @@
 """MkDocs hooks. The site has the layout of the repository, so that one link serves both."""
 
+import dataclasses
 import inspect
 import re
 from pathlib import Path
@@ -10,21 +11,28 @@ from mkdocs.structure.files import File, Files
 import lagonn_hw
 
 ROOT = Path(__file__).resolve().parents[2]
+SHARED_ENTRY = re.compile(r"(?m)^    \w+(, \w+)+:")
 PUBLIC_NAMES = re.compile(r"(?ms)^<!-- generated: public-names -->\n.*?^<!-- end -->$")
 
 
 class PublicDocstrings(griffe.Extension):
     """Adapts the docstrings to the parser of mkdocstrings."""
 
+    def on_class_members(self, *, cls, **_):
+        """A setting's default and its line of the docstring exist only once the code has run."""
+        if cls.name in ("Parameters", "Controls", "Rule"):
+            public = getattr(lagonn_hw, cls.name)
+            cls.docstring.value = inspect.getdoc(public)
+            for field in dataclasses.fields(public):
+                cls[field.name].value = "Rule()" if field.name == "rule" else repr(field.default)
+
     def on_object(self, *, obj, **_):
         if not obj.docstring:
             return
-        if obj.is_class and obj.name in lagonn_hw.__all__:
-            public = getattr(lagonn_hw, obj.name)
-            if public.__module__ == obj.module.path:  # settings add their fields as the code loads
-                obj.docstring.value = inspect.getdoc(public)
         # Only the plural heading marks its text as a session of Python.
-        obj.docstring.value = obj.docstring.value.replace("\nExample:\n", "\nExamples:\n")
+        text = obj.docstring.value.replace("\nExample:\n", "\nExamples:\n")
+        # After a plain space, the second of two names would be taken for a type.
+        obj.docstring.value = SHARED_ENTRY.sub(lambda names: names[0].replace(", ", ",\xa0"), text)
 
 
 def on_files(files, config):

@@ -75,8 +75,8 @@ async def native(dut, folder):
     found["start"] = core.take()
 
     await core.until("solved")
-    await core.read(Register.BEST_STEP.address, ASSIGNMENT_BASE, ASSIGNMENT_BASE)
-    found["result"] = core.take()[-9:]
+    await core.read(Register.BEST_COST.address, ASSIGNMENT_BASE, ASSIGNMENT_BASE)
+    found["result"] = core.take()[-8:]
 
     for register in Register:
         if register.access == "rw" and register.address < Register.VARIABLES.address:

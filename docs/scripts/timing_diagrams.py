@@ -25,6 +25,7 @@ DIAGRAMS = {
     "result": ("cost", "busy", "solved", "address", "read_data"),
     "axi4lite": None,
 }
+DIAGRAM_WIDTH = 15  # in schemdraw's units, which leaves room for a word in each clock
 # A word means nothing unless this port is high.
 VALID_WITH = {"write_data": "write", "awaddr": "awvalid", "wdata": "wvalid"}
 VALID_WITH |= {"araddr": "arvalid", "rdata": "rvalid"}
@@ -69,7 +70,8 @@ def wave(port: str, clocks: Clocks) -> dict:
 def wave_json(name: str, clocks: Clocks) -> dict:
     clk = {"name": "clk", "wave": "P".ljust(len(clocks), ".")}
     waves = [wave(port, clocks) for port in DIAGRAMS[name] or clocks[0]]
-    return {"signal": [clk, *waves], "head": {"tock": 0}, "config": {"hscale": 1.25}}
+    config = {"hscale": DIAGRAM_WIDTH / len(clocks)}
+    return {"signal": [clk, *waves], "head": {"tock": 0}, "config": config}
 
 
 def write() -> None:
@@ -78,7 +80,7 @@ def write() -> None:
 
     found = simulate()
     schemdraw.svgconfig.text = "text"
-    schemdraw.config(bgcolor="white")
+    schemdraw.config(bgcolor="white", margin=0.4)
     for name in DIAGRAMS:
         waves = wave_json(name, found[name])
         description = f"<desc>{escape(json.dumps(waves))}</desc>"
