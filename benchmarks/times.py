@@ -153,6 +153,7 @@ def parities(files: Path, parameters: Parameters) -> Results:
 WORK = {
     "default-uf50-01": lambda *given: on_satlib(*given, (50,)),
     "crossbar": lambda *given: on_satlib(*given, (20,)),
+    "waves-crossbar": lambda *given: on_satlib(*given, (20,)),
     "locked-uf100-0285": lambda *given: beside_others(*given, (100,), ["uf100-0285"]),
     "locked-folded": lambda *given: beside_others(*given, SIZES, list(AMOEBASAT)),
     "locked-folded-250": lambda *given: on_satlib(*given, SIZES),

@@ -18,8 +18,6 @@ SOFTWARE = {
     "locked": "Locked, in software on one processor core",
     "probsat": "probSAT, on one processor core",
 }
-# A build fills these in from its formula, and they change no clock of a simulation that does too.
-FROM_THE_FORMULA = ("variables", "clauses", "weight_bits")
 
 
 def title(design: Mapping) -> str:
@@ -64,9 +62,10 @@ def clock_mhz(core: str) -> float | None:
     """The clock of a design's bitstream, or None if it has none."""
     if not (routed := DESIGNS[core].get("routed")):
         return None
-    unset = dict.fromkeys(FROM_THE_FORMULA)
     simulated = TIMES["cores"][core]["parameters"]
-    if Parameters(**routed["parameters"] | unset) != Parameters(**simulated | unset):
+    # A build fills these in, from its formula or from the other parameters.
+    unset = {key: None for key, value in simulated.items() if value is None}
+    if Parameters(**routed["parameters"] | unset) != Parameters(**simulated):
         raise SystemExit(
             f"{core} was routed with other parameters than it was simulated with;"
             f" run python benchmarks/times.py FILES --only {core}"
@@ -120,6 +119,7 @@ def mean_times() -> str:
     solvers = {
         "default-uf50-01": "Paper's, hardwired: the default core",
         "crossbar": "Paper's, crossbar",
+        "waves-crossbar": "Paper's, waves, crossbar",
         HARDWIRED: "Locked, hardwired",
         FOLDED: "Locked, folded",
         "locked-folded-250": "Locked, folded, on the iCEBreaker",
