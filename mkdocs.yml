@@ -15,6 +15,7 @@ theme:
   name: material
   font: false  # no fonts from the network
   features: [content.code.copy, navigation.sections, navigation.footer, search.highlight]
+extra_css: [docs/site.css]
 
 markdown_extensions:
   - toc: {permalink: true, toc_depth: 3}
