@@ -52,6 +52,7 @@ nav:
       - docs/tutorials/generate-verilog.md
       - docs/tutorials/cocotb-regression.md
       - docs/tutorials/digital-against-float.md
+      - docs/tutorials/waves.md
       - docs/tutorials/sudoku.md
       - docs/tutorials/change-the-rule.md
   - Guides:
@@ -71,6 +72,7 @@ nav:
       - docs/guides/upgrading.md
   - Reference:
       - docs/reference/architecture.md
+      - docs/reference/waves.md
       - docs/reference/adaptive-gain.md
       - docs/reference/locked.md
       - docs/reference/locked-cores.md
