@@ -97,11 +97,16 @@ def design_in(folder: Path) -> dict | None:
     report = json.loads(path.read_text()) if path.exists() else {}
     if not report.get("read_back"):
         return None
-    arguments = shlex.split(beside(folder, ".cmd").read_text())
+    try:
+        arguments = shlex.split(beside(folder, ".cmd").read_text())
+        seconds = sum(map(float, beside(folder, ".time").read_text().split()))
+    except (OSError, ValueError) as error:
+        raise SystemExit(f"{folder}: cannot read its .cmd and .time: {error}") from error
+    if not seconds:
+        raise SystemExit(f"{beside(folder, '.time')} has no seconds")
     formula = parsed(arguments).file
     # No folder of this computer goes into the data.
     flags = [re.sub(r"[^=]*/(?=examples/)", "", each) for each in arguments if each != formula]
-    seconds = sum(map(float, beside(folder, ".time").read_text().split()))
     verilog = (folder / report["bitstream"]).with_suffix(".v").read_text()
     return {
         "formula": formula and Path(formula).name,
