@@ -24,9 +24,10 @@ docs: .venv/installed-for-docs
 pages: .venv/installed-for-docs
 	$(BIN)/python -m docs.scripts.write
 
-regression: .venv/installed
+regression: .venv/installed-for-tests
 	$(BIN)/lagonn regress --sim verilator --junit build/regression-verilator.xml
 	$(BIN)/lagonn regress --sim icarus --junit build/regression-icarus.xml
+	LAGONN_LONG_TESTS=1 $(BIN)/python -m pytest -n auto -m long tests/sim/test_regression.py tests/sim/scenarios
 
 coverage: .venv/installed
 	$(BIN)/lagonn regress --coverage-report build/coverage.txt
