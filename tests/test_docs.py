@@ -9,7 +9,6 @@ import yaml
 from PIL import Image
 
 import lagonn_hw as lagonn
-from benchmarks import published
 from docs.scripts import performance, reference, times_plot, timing_diagrams
 from docs.scripts.markdown_text import PAGES, PART, ROOT, filled
 from docs.scripts.write import PARTS
@@ -80,20 +79,15 @@ def test_a_time_is_clocks_over_the_clock_of_a_core_that_was_simulated(monkeypatc
         performance.row("mine", ["uf20"])
 
 
-@pytest.mark.skipif(not performance.clock_mhz(performance.FOLDED), reason="it is not routed")
-def test_the_wins_and_losses_that_the_page_on_performance_claims():
-    def times(solver, formulas, statistic="mean"):
-        values, unit = performance.measured(solver, formulas, statistic)
-        assert unit == "µs", f"{solver} is not routed"
-        return values
-
-    folded = performance.FOLDED
-    for size in (50, 100):
-        assert max(times(folded, f"uf{size}, last 80", "tts99")) < published.KLIMA[size]
-    assert min(times(folded, "uf20, last 80", "tts99")) > published.KLIMA[20]
-    assert all(times(folded, file) < [time] for file, time in published.AMOEBASAT.items())
-    assert all(times(folded, f"uf{n}") < times("locked", f"uf{n}") for n in performance.SIZES)
-    assert times(performance.HARDWIRED, "uf100") < times("locked", "uf100")
+def test_a_verdict_names_losses_beside_wins_and_needs_a_bitstream(monkeypatch):
+    clocks = {name: {"mean": 1000} for name in "abc"}
+    monkeypatch.setitem(performance.TIMES["cores"], performance.FOLDED, {"clocks": clocks})
+    monkeypatch.setattr(performance, "clock_mhz", lambda _: 100)
+    assert performance.verdict("X", {"a": 25, "b": 9, "c": 120}) == (
+        "The folded core beats X on 2 of these 3, by 2.5 to 12 times. **It loses on b.**"
+    )
+    monkeypatch.setattr(performance, "clock_mhz", lambda _: None)
+    assert "no checked bitstream" in performance.verdict("X", {"a": 25})
 
 
 def test_the_data_sheet_shows_what_a_simulated_core_does():

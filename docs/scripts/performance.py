@@ -104,6 +104,18 @@ def published_row(times: Mapping, keys: Iterable) -> list[str]:
     return [shown([times[key]] if key in times else []) for key in keys]
 
 
+def verdict(rival: str, times: Mapping[str, float], statistic: str = "mean") -> str:
+    """Where the folded core wins and loses against a rival's microseconds, by formula or set."""
+    if not clock_mhz(FOLDED):
+        return f"The folded core has no checked bitstream, so it is not compared with {rival}."
+    ratios = {each: us / measured(FOLDED, each, statistic)[0][0] for each, us in times.items()}
+    wins = [ratio for ratio in ratios.values() if ratio > 1]
+    text = f"The folded core beats {rival} on {len(wins)} of these {len(ratios)}"
+    text += f", by {min(wins):.2g} to {max(wins):.2g} times." if wins else "."
+    losses = [each.partition(",")[0] for each, ratio in ratios.items() if ratio <= 1]
+    return text + f" **It loses on {', '.join(losses)}.**" * bool(losses)
+
+
 def headline() -> str:
     sizes = (50, 100, 200)
     solvers = {
@@ -125,7 +137,9 @@ def mean_times() -> str:
         "locked-folded-250": "Locked, folded, on the iCEBreaker",
     } | SOFTWARE
     rows = [[label, *row(name, sets)] for name, label in solvers.items()]
-    return table(["", *sets], [*rows, ["MEDUSA", *published_row(published.MEDUSA, SIZES)]], left=1)
+    rows += [["MEDUSA", *published_row(published.MEDUSA, SIZES)]]
+    software = {each: measured("locked", each, "mean")[0][0] for each in sets}
+    return table(["", *sets], rows, left=1) + "\n\n" + verdict("its own software", software)
 
 
 def against_klima() -> str:
@@ -139,14 +153,17 @@ def against_klima() -> str:
         ["KLIMA", klima, *published_row(published.KLIMA, sizes)],
         ["NeuroSA-HO", neurosa, *published_row(published.NEUROSA_HO, sizes)],
     ]
-    return table(["", "What it is", *(f"uf{size}" for size in sizes)], rows, left=2)
+    theirs = {each: published.KLIMA[size] for each, size in zip(sets, sizes, strict=True)}
+    text = table(["", "What it is", *(f"uf{size}" for size in sizes)], rows, left=2)
+    return f"{text}\n\n{verdict('KLIMA', theirs, 'tts99')}"
 
 
 def against_amoebasat() -> str:
     files = list(published.AMOEBASAT)
     theirs = published_row(published.AMOEBASAT, files)
     rows = zip(files, theirs, row(FOLDED, files), row(HARDWIRED, files), strict=True)
-    return table(["Formula", "AmoebaSAT", "Locked, folded", "Locked, hardwired"], rows, left=1)
+    text = table(["Formula", "AmoebaSAT", "Locked, folded", "Locked, hardwired"], rows, left=1)
+    return f"{text}\n\n{verdict('AmoebaSAT', published.AMOEBASAT)}"
 
 
 def problem_times() -> str:
