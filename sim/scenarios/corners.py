@@ -13,6 +13,8 @@ from sim.scenarios.basic import Scenario, ScenarioPlan, clocks_for
 
 _PATTERNS = (WORD_MAX, 0xAAAA_AAAA, 0x3333_3333, 0xF0F0_F0F0, 0x00FF_00FF, 0xFFFF_0000, 0, 1)
 _MAP_WORDS = 64
+_MOST_TURNS = 12
+_LONGEST_PERIOD = 32  # clocks of a wave with 5-bit taps
 
 
 def register_map(script: Script, plan: ScenarioPlan) -> Vectors:
@@ -27,10 +29,10 @@ def register_map(script: Script, plan: ScenarioPlan) -> Vectors:
 
     for number, register in enumerate(script.core.limits, start=1):
         yield from script.write(register.address, number)
-    for address in range(_MAP_WORDS):
-        if script.core.is_stray(address):
-            yield from script.write(address, WORD_MAX - 2)
-    yield from script.read(*range(_MAP_WORDS))
+    for word in (WORD_MAX - 2, 0):
+        for address in filter(script.core.is_stray, range(_MAP_WORDS)):
+            yield from script.write(address, word)
+        yield from script.read(*range(_MAP_WORDS))
 
 
 def stray_addresses(script: Script, plan: ScenarioPlan) -> Vectors:
@@ -56,7 +58,7 @@ def writes_while_busy(script: Script, plan: ScenarioPlan) -> Vectors:
     yield from _load_unsatisfiable(script)
     for word in (0, 3, registers.STOP, WORD_MAX):
         yield from script.write(Register.COMMAND.address, word)
-    yield from _start(script, TRIALS=0, MAX_STEPS=3)
+    yield from start(script, TRIALS=0, MAX_STEPS=3)
     addresses = [*REGISTERS, FORMULA_BASE, FORMULA_BASE + 1, FORMULA_BASE + 3, ASSIGNMENT_BASE]
     for word in (WORD_MAX, 0, WORD_MAX - 2):
         for address in addresses:
@@ -88,12 +90,30 @@ def writes_at_each_stage(script: Script, plan: ScenarioPlan) -> Vectors:
 
 
 def reads_after_a_start(script: Script, plan: ScenarioPlan) -> Vectors:
-    """From a run's first clock on, no result of the run before shows."""
+    """From a run's first clock on, no result of the run before shows, and all else does."""
     yield from script.load(plan.network)
     for register in RESULTS:
-        yield from _start(script, FIRST_TRIAL=1, MAX_STEPS=1)
+        yield from start(script, FIRST_TRIAL=1, MAX_STEPS=WORD_MAX)
         yield from script.read(register.address, register.address)
-        yield from script.finish(clocks_for(script, 1))
+        yield from run_past(script, 2**16, 1, clocks=2**32)
+        yield from script.finish(0)
+    for address in REGISTERS.keys() - {register.address for register in RESULTS}:
+        yield from script.start()
+        yield from script.read(address)
+        yield from script.stop()
+        while script.model.busy:
+            yield from script.wait(1)
+
+
+def solutions_shown(script: Script, plan: ScenarioPlan) -> Vectors:
+    """Runs that are solved at once, after which the waves must show the assignment for a period."""
+    design, bits = script.design, Random(plan.controls.seed).getrandbits
+    if not design.has_waves:
+        return
+    yield from script.load(plan.network)
+    for _ in range(6):
+        yield from run(script, TARGET_COST=WORD_MAX, SEED=bits(32))
+        yield from script.wait(_LONGEST_PERIOD)
 
 
 def extreme_settings(script: Script, plan: ScenarioPlan) -> Vectors:
@@ -120,7 +140,7 @@ def interruptions(script: Script, plan: ScenarioPlan) -> Vectors:
     delays = range(min(timing.clocks_per_step + timing.checker_latency, timing.clocks_per_step + 6))
     for interrupt in (script.stop, script.reset):
         for delay in delays:
-            yield from _start(script, TRIALS=0, MAX_STEPS=1, SEED=delay, TARGET_COST=delay % 3)
+            yield from start(script, TRIALS=0, MAX_STEPS=1, SEED=delay, TARGET_COST=delay % 3)
             yield from script.next_step()
             yield from script.wait(delay)
             yield from interrupt()
@@ -139,10 +159,11 @@ def single_bits(script: Script, plan: ScenarioPlan) -> Vectors:
     batch = script.design.timing.interleave
     for word in (1 << bit for bit in range(32)):
         settings = dict.fromkeys(("TRIALS", "FREEZE_STEP", "SHIL_START"), word)
-        yield from _start(script, MAX_STEPS=3, SHIL_LEVEL=3, **settings)
+        yield from start(script, MAX_STEPS=3, SHIL_LEVEL=3, **settings)
         yield from script.next_step()
         script.skip(trials=max(0, word - batch))
         yield from script.finish(clocks_for(script, 4))
+        yield from run(script, 0, TRIALS=word, MAX_STEPS=0)
         if word <= script.core.limits[Register.SHIL_LEVEL]:
             yield from run(script, 8, MAX_STEPS=6, SHIL_LEVEL=word)
 
@@ -156,17 +177,17 @@ def long_runs(script: Script, plan: ScenarioPlan) -> Vectors:
     for high in (1 << 31, (bits(15) | 1) << 16, 0x7FFF_0000 ^ bits(7) << 8):
         steps = {"FREEZE_STEP": high + 2, "SHIL_START": high + 1, "MAX_STEPS": high + 3}
         trials = {"TRIALS": high + batch + 1, "FIRST_TRIAL": bits(32)}
-        yield from _start(script, SHIL_LEVEL=3, SEED=bits(32), **steps, **trials)
-        yield from _run_past(script, 0, 5)
-        yield from _run_past(script, high, 7, clocks=2**32 - 3 - script.model.clocks)
-        yield from _run_past(script, high + 3, 3, trials=high - 2 * batch, clocks=bits(47))
+        yield from start(script, SHIL_LEVEL=3, SEED=bits(32), **steps, **trials)
+        yield from run_past(script, 0, 5)
+        yield from run_past(script, high, 7, clocks=2**32 - 3 - script.model.clocks)
+        yield from run_past(script, high + 3, 3, trials=high - 2 * batch, clocks=bits(47))
         for _ in range(2):
-            yield from _run_past(script, high + 3, 3)
+            yield from run_past(script, high + 3, 3)
         yield from script.finish(clocks_for(script, 2))
 
     # A batch ends with many trials left, and the next is skipped to be the last.
     for count in (WORD_MAX, 2**31, bits(32), bits(32)):
-        yield from _start(script, TRIALS=count, MAX_STEPS=3)
+        yield from start(script, TRIALS=count, MAX_STEPS=3)
         for _ in range(5):
             yield from script.next_step()
         script.skip(trials=max(0, count - 2 * batch))
@@ -174,18 +195,18 @@ def long_runs(script: Script, plan: ScenarioPlan) -> Vectors:
 
     # A run's first state is its best so far, so a skip before it reaches BEST_STEP too.
     for step, clocks in ((WORD_MAX - 3, 2**48 - 2**12), (2**31 - 7, 2**47 - 2**6), (bits(31), 0)):
-        yield from _start(script, MAX_STEPS=WORD_MAX, FIRST_TRIAL=step ^ 2, LEAK_PERIOD=bits(8))
-        yield from _run_past(script, step, 8, clocks=clocks)
+        yield from start(script, MAX_STEPS=WORD_MAX, FIRST_TRIAL=step ^ 2, LEAK_PERIOD=bits(8))
+        yield from run_past(script, step, 8, clocks=clocks)
         yield from script.finish(0)
 
     # The ramp and the leak count steps of their own.
     for period in (2**31 + 2, WORD_MAX - 16, *(bits(31) for _ in range(4))):
         leak = period % 251 + 4
-        yield from _start(
+        yield from start(
             script, MAX_STEPS=WORD_MAX, SHIL_PERIOD=period, SHIL_LEVEL=3, LEAK_PERIOD=leak
         )
         for step in (0, leak, period):
-            yield from _run_past(script, step, 7)
+            yield from run_past(script, step, 7)
         yield from script.finish(0)
 
 
@@ -208,6 +229,16 @@ def extreme_formulas(script: Script, plan: ScenarioPlan) -> Vectors:
         yield from run(script, 16, SEED=rng.getrandbits(32))
 
 
+def every_place(script: Script, plan: ScenarioPlan) -> Vectors:
+    """Full formulas that move each variable through the places of each clause, for a few steps."""
+    design, rng = script.design, Random(plan.controls.seed)
+    if not design.programmable:
+        return
+    for turn in range(min(design.variables, _MOST_TURNS)):
+        yield from script.load(formulas.turned(design, rng, turn))
+        yield from run(script, MAX_STEPS=3, TRIALS=design.timing.interleave, SEED=turn)
+
+
 def extreme_weights(script: Script, plan: ScenarioPlan) -> Vectors:
     """The highest cost, a hard clause that is always false, and weights that fit or are rounded."""
     design, rng = script.design, Random(plan.controls.seed)
@@ -227,13 +258,13 @@ def extreme_weights(script: Script, plan: ScenarioPlan) -> Vectors:
 
 def first_states(script: Script, plan: ScenarioPlan) -> Vectors:
     """Many short runs, so that each trial of a batch gets to be the best, and at any step."""
-    bits = Random(plan.controls.seed).getrandbits
+    bits, batch = Random(plan.controls.seed).getrandbits, script.design.timing.interleave
     yield from script.load(formulas.graded(script.design))
-    for _ in range(4 * script.design.timing.interleave):
-        yield from run(script, MAX_STEPS=0, TRIALS=script.design.timing.interleave, SEED=bits(32))
+    for _ in range(4 * batch):
+        yield from run(script, MAX_STEPS=0, TRIALS=batch, SEED=bits(32), FIRST_TRIAL=bits(32))
     for _ in range(6):
-        yield from _start(script, MAX_STEPS=WORD_MAX, SEED=bits(32))
-        yield from _run_past(script, bits(32), 1)
+        yield from start(script, MAX_STEPS=WORD_MAX, SEED=bits(32), FIRST_TRIAL=bits(32))
+        yield from run_past(script, bits(32), 1, clocks=bits(47))
         yield from script.finish(0)
         yield from script.read(*(each.address for each in RESULTS for _ in range(2)))  # they hold
 
@@ -244,22 +275,24 @@ CORNERS: tuple[Scenario, ...] = (
     writes_while_busy,
     writes_at_each_stage,
     reads_after_a_start,
+    solutions_shown,
     extreme_settings,
     interruptions,
     single_bits,
     long_runs,
     extreme_formulas,
+    every_place,
     extreme_weights,
 )
 
 
 def run(script: Script, steps: int = 4, /, **settings: int) -> Vectors:
     """A run with these settings, which is stopped if it lasts longer than so many steps."""
-    yield from _start(script, **settings)
+    yield from start(script, **settings)
     yield from script.finish(clocks_for(script, steps))
 
 
-def _run_past(script: Script, step: int, steps: int, **skips: int) -> Vectors:
+def run_past(script: Script, step: int, steps: int, **skips: int) -> Vectors:
     """Skip to three steps before this one, run so many steps, and read the results."""
     yield from script.next_step()
     script.skip(to_step=step - 3, **skips)
@@ -268,7 +301,8 @@ def _run_past(script: Script, step: int, steps: int, **skips: int) -> Vectors:
     yield from script.read(*(each.address for each in RESULTS))
 
 
-def _start(script: Script, **settings: int) -> Vectors:
+def start(script: Script, **settings: int) -> Vectors:
+    """Start a run with these settings, and leave it running."""
     yield from _set(script, **settings)
     yield from script.start()
 

@@ -71,6 +71,22 @@ def graded(design: Design) -> Network:
     return fitted(design, _within(design, [[], *units]))
 
 
+def turned(design: Design, rng: Random, turn: int) -> Network:
+    """Each clause is three neighbours on the ring of variables, which `turn` moves on."""
+    places = range(min(3, design.variables))
+    clauses = [
+        [rng.choice((1, -1)) * (1 + (first + turn + place) % design.variables) for place in places]
+        for first in range(design.clauses)
+    ]
+    return fitted(design, clauses, design.variables)
+
+
+def long_and_false(design: Design, length: int) -> Network:
+    """A long clause, and unit clauses that hold its literals false, so that its count rises."""
+    literals = list(range(1, min(length, design.variables) + 1))
+    return fitted(design, [literals, *([-each] for each in literals)])
+
+
 def smaller(design: Design, network: Network) -> Network:
     """The clauses among the first three quarters of the variables, backwards, signs flipped."""
     variables = max(1, network.formula.num_variables * 3 // 4)
