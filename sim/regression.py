@@ -26,6 +26,7 @@ from sim.scenarios.corners import (
     register_map,
     stray_addresses,
 )
+from sim.scenarios.every_value import EVERY_VALUE
 from sim.scenarios.locked import LOCKED_CORNERS
 from sim.scenarios.random_runs import random_runs
 from sim.verification import Verification, verify_verilog
@@ -56,9 +57,17 @@ class Case:
         return Design.of(self.parameters, Network.from_formula(FORMULAS[self.formula]()))
 
     @property
+    def machine(self) -> str:
+        """What its faults count towards: a machine, the wave core, or the bridges."""
+        if self.script.top:
+            return "bridges"
+        return "waves" if self.parameters.signals == "waves" else self.parameters.machine.name
+
+    @property
     def group(self) -> str:
         """The cases of a group must between them reach all of their functional bins."""
-        return self.script.top or f"{self.parameters.lagrange} {self.parameters.arch}"
+        kind = "waves" if self.machine == "waves" else self.parameters.lagrange
+        return self.script.top or f"{kind} {self.parameters.arch}"
 
     def verilog(self) -> str:
         with _amaranth:
@@ -165,9 +174,22 @@ FINE = Rule(
 )
 BARE = Rule(velocity_limit=1, momentum=0, pull_limit=0, count_cap=14)
 
+# With these, a wave core counts a Lagrange oscillator's pulses apart from its phase.
+_ODD_STEPS = {"step_size": 0.75, "lagrange_speed": 1.7, "lagrange_slew_limit": 5}
+# With these, no level of SHIL is lost in the slew limit.
+_SMALL_STEPS: dict[str, Any] = {"n_states": 1024, "tap_bits": 3, "step_size": 1}
+
 
 def _locked(rule: Rule | str, **shape: Any) -> Parameters:
     return Parameters(lagrange="locked", rule=Rule.of(rule), **shape)
+
+
+def _waves(**settings: Any) -> Parameters:
+    return Parameters(signals="waves", table="triangle", **settings)
+
+
+def _every_value(parameters: Parameters) -> Case:
+    return Case(parameters, "long clause", scenarios=(power_up, *EVERY_VALUE))
 
 
 CASES = {
@@ -206,6 +228,18 @@ CASES = {
     "folded-16-states": Case(
         Parameters(arch="folded", n_states=16, gain="adaptive", clause_modules=2), "ragged"
     ),
+    "waves": Case(_waves()),
+    "waves-2-bit-taps": Case(_waves(n_states=16, tap_bits=2), "crowded"),
+    "waves-5-bit-taps": Case(_waves(n_states=8192, tap_bits=5), "ragged"),
+    "waves-long-clause": Case(_waves(), "long clause", mutated=True),
+    "waves-odd-steps": Case(_waves(n_states=256, **_ODD_STEPS), "contrary", mutated=True),
+    "waves-crossbar": Case(
+        _waves(arch="crossbar", variables=11, clauses=12), "ragged", mutated=True
+    ),
+    "waves-crossbar-2-bit-taps": Case(
+        _waves(arch="crossbar", n_states=32, tap_bits=2, **_ODD_STEPS), "contrary", mutated=True
+    ),
+    "waves-crossbar-4-bit-taps": Case(_waves(arch="crossbar", n_states=16, tap_bits=4)),
     "locked": Case(Parameters(lagrange="locked")),
     "locked-2": Case(Parameters(lagrange="locked", interleave=2), "contrary", mutated=True),
     "locked-3": Case(Parameters(lagrange="locked", interleave=3), "long"),
@@ -230,7 +264,7 @@ CASES = {
         mutated=True,
     ),
     "locked-folded-13": Case(
-        Parameters(lagrange="locked", arch="folded", interleave=13, clauses=15),
+        Parameters(lagrange="locked", arch="folded", interleave=13, variables=6, clauses=15),
         "contrary",
         mutated=True,
     ),
@@ -259,6 +293,11 @@ CASES = {
     "fine-weighted-folded": Case(
         _locked(FINE, arch="folded", interleave=2, clause_modules=2, weight_bits=5), "weighted"
     ),
+    "crossbar-every-value": _every_value(Parameters(arch="crossbar", **_SMALL_STEPS)),
+    "folded-every-value": _every_value(Parameters(arch="folded", **_SMALL_STEPS)),
+    "waves-every-value": _every_value(_waves(arch="crossbar", **_SMALL_STEPS)),
+    "locked-every-value": _every_value(_locked(FINE)),
+    "locked-folded-every-value": _every_value(_locked(COARSE, arch="folded", clause_modules=6)),
     "axi4lite": Case(
         Parameters(arch="folded"),
         "unsatisfiable",

@@ -8,7 +8,7 @@ from golden_model.core.weights import weighed
 from rtl_gen.control import registers
 from rtl_gen.control.registers import ASSIGNMENT_BASE, FORMULA_BASE, Register
 from sim.bench.core_model import REGISTERS, RESULTS, Beat, CoreModel
-from sim.coverage import locked
+from sim.coverage import locked, waves
 
 _STATES = [each.name.lower() for each in ControllerState]
 _COMMANDS = {registers.START: "start", registers.STOP: "stop"}
@@ -51,6 +51,7 @@ def bin_names(core: CoreModel) -> Iterator[str]:
     if design.parameters.weight_bits:
         yield from _SOFT_COSTS + _WEIGHTS * design.programmable
     yield from locked.bin_names(core)
+    yield from waves.bin_names(core)
 
 
 def reached(core: CoreModel, beat: Beat) -> Iterator[str]:
@@ -78,6 +79,7 @@ def reached(core: CoreModel, beat: Beat) -> Iterator[str]:
     if controller.busy and controller.engine.checked_state:
         yield from _checked_state(core, controller.engine.checked_state.cost)
     yield from locked.reached(core, beat)
+    yield from waves.reached(core, beat)
 
 
 def _write(core: CoreModel, beat: Beat) -> str:

@@ -15,22 +15,39 @@ from golden_model.rule import Rule
 from rtl_gen.design import Design
 from rtl_gen.emit.verilog import core_verilog
 from sim.bench.script import Script
-from sim.scenarios.basic import SCENARIOS, ScenarioPlan
+from sim.scenarios.basic import (
+    SCENARIOS,
+    ScenarioPlan,
+    power_up,
+    reprogram,
+    reset_in_mid_run,
+    stabilisers,
+)
+from sim.scenarios.corners import solutions_shown
 from sim.scenarios.random_runs import random_runs
 from sim.verification import verify_verilog
 
 # `make regression` runs every scenario of every case in both simulators. Here are a few, each with
 # the scenarios that do not apply to it.
-NEED_ROWS = {"rows_past_the_last", "rows_of_no_formula"}
-NEED_LOCKED = {"pause_and_jitter", "pauses_and_kicks", "forces_at_their_bounds", *NEED_ROWS}
+NEED_ROWS = {"rows_past_the_last", "rows_with_flaws", "rows_of_no_formula"}
+NEED_LOCKED = {"pause_and_jitter", "pauses_and_kicks", "forces_at_their_bounds", "long_memories"}
+NEED_LOCKED |= NEED_ROWS
 IN_VERILATOR = {
     "crossbar-adaptive-6": {"extreme_weights", *NEED_LOCKED},
-    "locked-7": {"reprogram", "extreme_formulas", "extreme_weights", *NEED_ROWS},
-    "locked-folded-3": {"extreme_weights"},
-    "coarse-weighted-folded": set(),
+    "locked-7": {"reprogram", "extreme_formulas", "every_place", "extreme_weights", *NEED_ROWS},
+    "locked-folded-3": {"extreme_weights", "solutions_shown"},
+    "coarse-weighted-folded": {"solutions_shown"},
     "axi4lite": set(),
     "serial": set(),
 }
+
+# A sweep of every value takes many steps, and a wave core many clocks for each.
+ORDINARY = {name: case for name, case in CASES.items() if not name.endswith("every-value")}
+QUICK = {name: case for name, case in ORDINARY.items() if case.machine != "waves"}
+GROUPS = [
+    pytest.param(group, marks=pytest.mark.long if group.startswith("waves") else ())
+    for group in sorted({case.group for case in CASES.values()})
+]
 
 
 @pytest.mark.parametrize("name", IN_VERILATOR)
@@ -42,15 +59,24 @@ def test_the_rtl_agrees_with_the_model_in_every_corner(name):
     assert skipped == IN_VERILATOR[name]
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if CASES[name].script is Script])
+@pytest.mark.parametrize("simulator", ["verilator", "icarus"])
+@pytest.mark.parametrize("name", ["waves-long-clause", "waves-crossbar-2-bit-taps"])
+def test_a_wave_core_agrees_with_the_model(name, simulator):
+    scenarios = (power_up, stabilisers, reset_in_mid_run, reprogram, solutions_shown)
+    verification = replace(CASES[name], scenarios=scenarios).verify(simulator)
+    assert verification.mismatch is None
+    assert verification.bins["a frozen step"] and verification.bins["an absent literal"]
+
+
+@pytest.mark.parametrize("name", [name for name, case in QUICK.items() if case.script is Script])
 def test_the_rtl_agrees_with_the_model_and_is_never_undefined(name):
     case = replace(CASES[name], scenarios=(*SCENARIOS, random_runs))
     assert case.verify("icarus", runs=2).mismatch is None
 
 
-@pytest.mark.parametrize("group", sorted({case.group for case in CASES.values()}))
+@pytest.mark.parametrize("group", GROUPS)
 def test_every_functional_bin_is_reached(group):
-    left = [(case, case.script(case.design)) for case in CASES.values() if case.group == group]
+    left = [(case, case.script(case.design)) for case in ORDINARY.values() if case.group == group]
     missed = {name for _, script in left for name in script.bins}
     while missed and left:
         case, script = max(left, key=lambda each: len(missed & each[1].bins.keys()))
