@@ -6,9 +6,11 @@ from dataclasses import replace
 from golden_model.core.weights import cost_bits
 from rtl_gen.control.axi import AxiLite
 from rtl_gen.control.controller import Controller
+from rtl_gen.control.interfaces import passed_on
 from rtl_gen.control.register_file import RegisterFile
 from rtl_gen.control.registers import Register
 from sim.bench.core_model import setting_limits, setting_resets
+from sim.formal.machines.waves import waves
 from sim.formal.prover import Claim
 from sim.formal.source import Source, properties
 from sim.formal.sums import sums
@@ -27,6 +29,9 @@ def controller(source: Source) -> Iterator[Claim]:
     """A run ends, reports only what was checked, and counts at full width."""
     design, timing = source.design, source.design.timing
     second_clock = timing.clocks_per_step > timing.requests_per_step  # the controller counts on it
+    scheme = design.scheme
+    leaks = bool(scheme.fixed_leak_period or scheme.max_leak_period)
+    copies = (f"request_{name} == settings_{name}" for name in passed_on(design))
     text = properties(
         "controller",
         second_clock=int(second_clock),
@@ -35,7 +40,12 @@ def controller(source: Source) -> Iterator[Claim]:
         seeding_steps=timing.seeding_steps,
         trials="request_trials" if timing.in_step else 0,
         cost_bits=cost_bits(design.parameters),
-        most_shil_level=design.scheme.max_shil_level,
+        most_shil_level=scheme.max_shil_level,
+        shil_floor=scheme.shil_floor,
+        passed_on=" && ".join(copies) or 1,
+        leaks=int(leaks),
+        leak_age="leak_age" if leaks else 0,
+        leak_period=scheme.fixed_leak_period or "settings_leak_period",
     )
     if second_clock:
         text += "always @(posedge clk) if (began && $past(request_begins)) assume (!ready);"
@@ -71,5 +81,5 @@ def axi(source: Source) -> Iterator[Claim]:
 
 
 PROOFS: dict[str, Callable[[Source], Iterator[Claim]]] = {
-    proof.__name__: proof for proof in (controller, registers, axi, sums)
+    proof.__name__: proof for proof in (controller, registers, axi, sums, waves)
 }

@@ -97,6 +97,21 @@ always @* if (live && at >= 0) begin
   level_stays_in_bounds: assert (level <= settings_shil_level);
 end
 
+// The engine gets every value of the small settings, and a leak in the last step of each period.
+reg [7:0] since_leak;
+always @(posedge clk)
+  if (at < 0) since_leak <= 0;
+  else if (request_stepping && last_request) since_leak <= request_leak ? 0 : since_leak + 1;
+always @* begin
+  settings_are_passed_on: assert ($passed_on);
+  level_is_passed_on: assert (request_shil_level == level + $shil_floor);
+  if (!$leaks) no_leak: assert (!request_leak);
+  else if (live && at >= 0) begin
+    leak_ends_each_period: assert (request_leak == (since_leak + 1 >= $leak_period));
+    assert ($leak_age == since_leak + 1);
+  end
+end
+
 // Seeding takes too many clocks to search freely. Fewer choices cannot reach more, so the search for
 // the states below is given one short run, on an engine that never keeps it waiting.
 `ifdef MODE_cover

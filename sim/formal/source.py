@@ -43,6 +43,9 @@ class Source(Library):
         """The module's wires that are high while a narrowed force or sum loses nothing."""
         return re.findall(rf"wire ({_FLAG}\w+) =", self._texts[self.module_name(kind)])
 
+    def has_register(self, kind: str, name: str) -> bool:
+        return f" {name} <= " in self._texts[self.module_name(kind)]
+
     def claim(self, properties: dict[str, str], *, depth: int, reach: int) -> Claim:
         """About the first of these kinds. A module that is not among them may do anything."""
         inside = {self.module_name(kind): text for kind, text in properties.items()}

@@ -10,6 +10,7 @@ from rtl_gen.machines.paper.oscillator import Oscillator, shil_bound
 from rtl_gen.machines.paper.section import Section
 from rtl_gen.machines.paper.summer import Summer
 from rtl_gen.machines.paper.synapse import FORCES
+from rtl_gen.machines.paper.waves.oscillator import WaveOscillator
 from rtl_gen.parts.arithmetic import symmetric
 from sim.formal.flags import nothing_lost
 from sim.formal.prover import Claim
@@ -27,7 +28,7 @@ def _clause(source: Source, block: ClauseModule) -> Claim:
     return nothing_lost(source, block.kind, *kept, *pushes)
 
 
-def _oscillator(source: Source, block: Oscillator) -> Claim:
+def _oscillator(source: Source, block: Oscillator | WaveOscillator) -> Claim:
     bound = shil_bound(block.scheme)
     kept = f"shil_in_bounds: assert {_within('shil_force', bound)}"
     extremes = (f"cover ($signed(shil_force) == {each});" for each in (-bound, bound))
@@ -60,6 +61,7 @@ PROOFS: dict[type, Callable[[Source, Any], Claim]] = {
     ClauseModule: _clause,
     ScannedClauseModule: _clause,
     Oscillator: _oscillator,
+    WaveOscillator: _oscillator,
     Summer: _summer,
     Section: _section,
 }

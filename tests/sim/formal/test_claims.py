@@ -14,11 +14,13 @@ from sim.regression import CASES
 
 QUICK = [("locked-2", proof) for proof in ("controller", "registers", "axi")]
 QUICK += [(name, "sums") for name in ("coarse-weighted-folded", "folded-16-states")]
+QUICK += [("waves-crossbar-2-bit-taps", "waves")]
 EVERY = [
     (name, proof)
     for name, case in CASES.items()
     for proof in PROOFS
     if case.mutated and not case.script.top and (proof != "axi" or name == "folded")
+    if proof != "waves" or case.machine == "waves"
 ]
 
 # A case, a proof, what to replace in its Verilog and with what, and an assertion that then fails.
@@ -40,6 +42,11 @@ FAULTS = {
         *("locked-2", "controller"),
         *(r"progress_clocks \+ ", "progress_clocks[46:0] + "),
         "clocks_are_full_width",
+    ),
+    "a leak period of 37 that acts as 36": (
+        *("locked-2", "controller"),
+        *(r"leak_age >= settings_leak_period", r"\g<0> - (settings_leak_period == 37)"),
+        "leak_ends_each_period",
     ),
     "a step limit of 31 bits": (
         *("locked-2", "registers"),
@@ -97,6 +104,42 @@ FAULTS = {
     ),
 }
 
+WAVE_FAULTS = {
+    "a synapse that taps a clock late": (
+        r"(?s)(delayed <= )tapped\S*(.*delays_by_its_tap)",
+        r"\1line[1]\2",
+        "delays_by_its_tap",
+    ),
+    "a term that pushes Z the wrong way": (
+        r"(?s)(minus_xz_or_z = reference \? )!(.*z_carries)",
+        r"\1\2",
+        "z_carries_its_terms",
+    ),
+    "a pulse that is not carried over": (
+        r"(?s)\bodd <= \{(.*x_carries)",
+        r"odd <= 4'd14 & {\1",
+        "x_carries_its_terms",
+    ),
+    "a climb that is a clock late": (
+        r"(?s)(climbing <= [^;]*clock >)=(.*climbs_on_time)",
+        r"\1\2",
+        "climbs_on_time",
+    ),
+    "a summer a bit too narrow": (
+        r"(?s)(net_force <= )(net_force \+[^;]*)(;.*count_is_exact)",
+        r"\1$signed(4'(\2))\3",
+        "count_is_exact",
+    ),
+    "an ascent a bit too narrow": (
+        r"(?s)(ascent <= )(ascent \+[^;]*)(;.*count_is_exact)",
+        r"\1$signed(3'(\2))\3",
+        "count_is_exact",
+    ),
+}
+FAULTS |= {
+    name: ("waves-crossbar-2-bit-taps", "waves", *each) for name, each in WAVE_FAULTS.items()
+}
+
 
 @cache
 def claims(name, proof):
@@ -110,7 +153,10 @@ def test_the_proof_holds(name, proof):
         assert failures(claim) == []
 
 
-@pytest.mark.parametrize("fault", FAULTS)
+@pytest.mark.parametrize(
+    "fault",
+    [pytest.param(each, marks=[pytest.mark.long] * (each in WAVE_FAULTS)) for each in FAULTS],
+)
 def test_a_planted_fault_breaks_it(fault):
     name, proof, pattern, replacement, assertion = FAULTS[fault]
     faulty = [
