@@ -1,11 +1,11 @@
 """Plant faults in the regression's cores and bridges, and count how many it catches.
 
-The goal is judged on all draws pooled, so that it does not hang on one seed.
+Each machine is judged by itself, on all its draws pooled, so that no verdict hangs on one seed.
 """
 
 import argparse
 import sys
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import astuple, fields
 from pathlib import Path
@@ -14,38 +14,48 @@ from boards.regression.cases import CASES
 from boards.toolchain import find_tool
 from lagonn_hw.files.output import format_csv, write_file
 from lagonn_hw.running.threads import in_threads, job_count
-from sim.mutation.mutants import Mutant, mutate
+from sim.mutation.mutants import FAULTS_PER_DRAW, Mutant, mutate
 
 GOAL = 0.98
 FATES = ("caught", "equivalent", "survived")
 
 
 def main() -> int:
+    machines = ", ".join(dict.fromkeys(case.machine for case in CASES.values()))
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("cases", nargs="*", metavar="CASE")
+    parser.add_argument("names", nargs="*", metavar="NAME", help=f"{machines}, or else a case")
     parser.add_argument("--seed", type=int, default=2, help="of the choice of faults")
-    parser.add_argument("--draws", type=int, default=3, help="of 63 faults in each case")
+    parser.add_argument("--draws", type=int, default=3, help=f"of {FAULTS_PER_DRAW} in each case")
     parser.add_argument("--jobs", type=int)
     parser.add_argument("-o", "--output", type=Path, default=Path("build/mutants.csv"))
     args = parser.parse_args()
-    names, yosys = args.cases or [name for name in CASES if CASES[name].mutated], find_tool("yosys")
+    names = [case for name in args.names or machines.split(", ") for case in cases_of(name)]
+    if unknown := [name for name in names if name not in CASES]:
+        parser.error(f"{unknown[0]} is neither a case nor one of {machines}")
+    yosys = find_tool("yosys")
 
     def mutants_of(name: str) -> list[Mutant]:
         return mutate(CASES[name], yosys, [f"{args.seed + k} {name}" for k in range(args.draws)])
 
     print(row("", [*FATES, "share"]))
-    rows, pooled = [], []
+    rows, pooled = [], defaultdict(list)
     for name, mutants in in_threads(mutants_of, names, job_count(args.jobs)):
         report(name, mutants)
         rows += [(name, *astuple(mutant)) for mutant in mutants]
-        pooled += mutants
+        pooled[CASES[name].machine] += mutants
     write_file(args.output, format_csv(["case", *(each.name for each in fields(Mutant))], rows))
 
-    for draw in range(1, args.draws + 1):
-        report(f"draw {draw}", (mutant for mutant in pooled if mutant.draw == draw))
-    share = report("all", pooled)
-    print(f"{share:.1%} of those not proved equivalent were caught. {args.output} lists them all.")
-    return int(share < GOAL)
+    print()
+    shares = {machine: report(f"all of {machine}", each) for machine, each in pooled.items()}
+    print(f"A share is of those not proved equivalent. {args.output} lists every fault.")
+    if short := [machine for machine, share in shares.items() if share <= GOAL]:
+        print(f"Not above {GOAL:.0%}: {', '.join(short)}")
+    return int(bool(short))
+
+
+def cases_of(name: str) -> list[str]:
+    """The marked cases of the machine of that name, or else the name itself."""
+    return [each for each, case in CASES.items() if case.mutated and case.machine == name] or [name]
 
 
 def report(label: str, mutants: Iterable[Mutant]) -> float:

@@ -1,8 +1,9 @@
 """Plants faults in a case with Yosys's `mutate`, and finds which of them the case catches."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from random import Random
 
@@ -10,11 +11,13 @@ from golden_model.errors import LagonnError
 from rtl_gen.parts.library import Library
 from rtl_gen.tools import scratch_folder
 from sim.bench.vectors import Vector
-from sim.formal.engines import run_yosys
+from sim.formal.engines import run_abc, run_yosys
 from sim.mutation.circuit import LANES, Circuit
 from sim.mutation.equivalence import proved_equivalent
-from sim.mutation.replay import SELECT, SELECT_BITS, failing_lanes
+from sim.mutation.replay import SELECT, SELECT_BITS, failing
 from sim.regression import Case
+
+FAULTS_PER_DRAW = LANES - 1
 
 _DEEPEST_HIERARCHY = 6
 # A graph has no clock pins, and a RAM's read port has pins that only a clocked one uses.
@@ -33,15 +36,14 @@ class Mutant:
 
 
 def mutate(case: Case, yosys: Path, seeds: Sequence[str]) -> list[Mutant]:
-    """A draw for each seed, of a fault for each lane but the first. No fault is drawn twice.
+    """Plant a draw of faults for each seed, and find their fates. No fault is drawn twice.
 
     Behind a bridge, the core is left to the other cases.
     """
     verilog, vectors = case.verilog(), list(case.vectors())
     name = case.design.name
-    top, watched = Library(name).module_name(case.script.top), _watched(vectors)
+    top, watched = Library(name).module_name(case.script.top), chain(*_wires(vectors))
     bridge = f" * {name}{' %s' * _DEEPEST_HIERARCHY} %d" if case.script.top else ""
-    mutants: dict[str, Mutant] = {}
     with scratch_folder() as folder:
         (folder / "design.v").write_text(verilog, "utf-8")
         run_yosys(
@@ -56,41 +58,50 @@ def mutate(case: Case, yosys: Path, seeds: Sequence[str]) -> list[Mutant]:
                 for k, seed in enumerate(seeds)
             ),
         )
+        draws: dict[str, int] = {}
         for draw in range(len(seeds)):
             listed = (folder / f"{draw}.ys").read_text().splitlines()
-            faults = [line for line in listed if not (_NO_DATA_PIN.search(line) or line in mutants)]
-            faults = faults[: LANES - 1]
-            _plant(yosys, folder, faults, [f"{top}/w:{path}" for path in watched])
-            circuit = Circuit.from_aiger((folder / "watched.aig").read_bytes())
-            if 0 in (caught := failing_lanes(circuit, vectors)):
-                raise LagonnError(f"{case.design.title} fails with no fault planted")
-            missed = [k for k in range(1, len(faults) + 1) if k not in caught]
-            equivalent = proved_equivalent(folder, yosys, "ports.aig", missed)
-            fates = dict.fromkeys(missed, "survived") | dict.fromkeys(equivalent, "equivalent")
-            for k, fault in enumerate(faults, start=1):
-                mutants[fault] = Mutant(
-                    draw + 1, *_described(fault, verilog, name), fates.get(k, "caught")
-                )
-    return list(mutants.values())
+            new = [line for line in listed if not (_NO_DATA_PIN.search(line) or line in draws)]
+            draws |= dict.fromkeys(new[:FAULTS_PER_DRAW], draw + 1)
+        circuit, live = _planted(yosys, folder, draws, top, vectors)
+        numbers = range(1, len(draws) + 1)
+        caught = failing(circuit, vectors, [0, *numbers])
+        if 0 in caught:
+            raise LagonnError(f"{case.design.title} fails with no fault planted")
+        missed = [number for number in numbers if number not in caught]
+        equivalent = proved_equivalent(folder, yosys, live, missed)
+    fates = dict.fromkeys(missed, "survived") | dict.fromkeys(equivalent, "equivalent")
+    return [
+        Mutant(draw, *_described(fault, verilog, name), fates.get(number, "caught"))
+        for number, (fault, draw) in enumerate(draws.items(), start=1)
+    ]
 
 
-def _plant(yosys: Path, folder: Path, faults: Sequence[str], wires: Sequence[str]) -> None:
-    """Writes one graph with the core's ports, and one that also puts out these wires."""
+def _planted(
+    yosys: Path, folder: Path, faults: Iterable[str], top: str, vectors: Sequence[Vector]
+) -> list[Circuit]:
+    """The core with all these faults: whole, and then with only what can reach a compared wire."""
+    compared, skipped = (" ".join(f"{top}/w:{path}" for path in each) for each in _wires(vectors))
     run_yosys(
         yosys,
         folder,
         "read_rtlil design.il",
         *(f"{fault} -ctrl {SELECT} {SELECT_BITS} {k}" for k, fault in enumerate(faults, start=1)),
         "memory_map; dffunmap; aigmap; techmap; aigmap; opt_clean -purge; flatten -noscopeinfo",
-        "setundef -undriven -zero -init; write_aiger -zinit -symbols ports.aig",
-        f"expose {' '.join(wires)}",
-        "write_aiger -zinit -symbols watched.aig",
+        f"setundef -undriven -zero -init; expose {compared}; write_aiger -zinit -symbols live.aig",
+        f"expose {compared} {skipped}; write_aiger -zinit -symbols whole.aig",
     )
+    # ABC folds the constants of tables as it reads, which may leave an eighth of the gates.
+    commands = ["read whole.aig; write_aiger -s whole.aig"]
+    commands += ["read live.aig; scleanup; write_aiger -s live.aig"]
+    run_abc(yosys, folder, commands)
+    return [Circuit.from_aiger((folder / name).read_bytes()) for name in ("whole.aig", "live.aig")]
 
 
-def _watched(vectors: Sequence[Vector]) -> list[str]:
-    wires = {each.wire for vector in vectors for each in vector.expected}
-    return sorted(wires.union(*(vector.skips for vector in vectors)))
+def _wires(vectors: Sequence[Vector]) -> tuple[list[str], list[str]]:
+    """Those that are compared, and the counters that are skipped."""
+    compared = {each.wire for vector in vectors for each in vector.expected}
+    return sorted(compared), sorted({path for vector in vectors for path in vector.skips})
 
 
 def _described(command: str, verilog: str, name: str) -> tuple[str, str, str]:

@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from sim.bench.vectors import Vector
 from sim.mutation.circuit import LANES, UNCHECKED, Circuit, Literals, Words
 
-SELECT, SELECT_BITS = "mutant", (LANES - 1).bit_length()
+SELECT, SELECT_BITS = "mutant", 12
 """The input that holds the number of the fault in force, or 0 for none."""
 
 
-def failing_lanes(circuit: Circuit, vectors: Sequence[Vector]) -> set[int]:
-    """Lane k runs mutant k."""
+def failing(circuit: Circuit, vectors: Sequence[Vector], mutants: Sequence[int]) -> set[int]:
+    """The mutants that show a bit which the vectors do not expect."""
     ports = {port: circuit.inputs[port] for port in vectors[0].inputs}
     stimulus = np.hstack(
         [
@@ -24,16 +24,19 @@ def failing_lanes(circuit: Circuit, vectors: Sequence[Vector]) -> set[int]:
     )
     wires, expected = _expectations(circuit, vectors)
     driven, checked = (np.concatenate(list(each.values())) for each in (ports, wires))
-
-    state, wrong = circuit.new_state(), 0
-    _store(state, circuit.inputs[SELECT], list(range(LANES)))
     skipping = [clock for clock, vector in enumerate(vectors) if vector.skips]
-    for start, end in pairwise([0, *skipping, len(vectors)]):
-        for path, skip in vectors[start].skips.items():
-            latches = _latches_behind(circuit, circuit.outputs[path])
-            _store(state, latches, [value + skip for value in _numbers(state, latches)])
-        wrong |= circuit.run(state, driven, stimulus[start:end], checked, expected[start:end])
-    return {lane for lane in range(LANES) if wrong >> lane & 1}
+
+    failed: set[int] = set()
+    for first in range(0, len(mutants), LANES):
+        lanes, state, wrong = mutants[first : first + LANES], circuit.new_state(), 0
+        _store(state, circuit.inputs[SELECT], lanes)
+        for start, end in pairwise([0, *skipping, len(vectors)]):
+            for path, skip in vectors[start].skips.items():
+                latches = _latches_behind(circuit, circuit.outputs[path])
+                _store(state, latches, [value + skip for value in _numbers(state, latches)])
+            wrong |= circuit.run(state, driven, stimulus[start:end], checked, expected[start:end])
+        failed |= {mutant for lane, mutant in enumerate(lanes) if wrong >> lane & 1}
+    return failed
 
 
 def _expectations(

@@ -11,17 +11,19 @@ from sim.regression import CASES
 from sim.scenarios.basic import power_up, solve
 
 
-def test_weaker_scenarios_let_more_through_and_prove_no_more_equivalent():
+def test_weaker_scenarios_let_more_through_and_none_of_those_is_proved_equivalent(monkeypatch):
+    monkeypatch.setattr("sim.mutation.equivalence._SECONDS", 1)
     case = CASES["locked-2"]
     strong = mutate(case, find_tool("yosys"), ["test"])
     weak = mutate(replace(case, scenarios=(power_up, solve)), find_tool("yosys"), ["test"])
-    fates, weak_fates = (Counter(each.fate for each in mutants) for mutants in (strong, weak))
-    assert fates["survived"] <= 3 < 10 <= weak_fates["survived"]
-    assert 0 < weak_fates["equivalent"] <= fates["equivalent"] + 3
+    fates = Counter((one.fate, other.fate) for one, other in zip(strong, weak, strict=True))
+    assert fates["survived", "survived"] <= 3 < fates["caught", "survived"]
+    assert fates["caught", "equivalent"] == 0 < fates["equivalent", "equivalent"]
     assert {"controller", "registers", "cost_checker", "core"} <= {each.module for each in strong}
 
 
-def test_a_second_draw_plants_other_faults_even_from_the_same_seed():
+def test_a_second_draw_plants_other_faults_even_from_the_same_seed(monkeypatch):
+    monkeypatch.setattr("sim.mutation.mutants.proved_equivalent", lambda *_: set())
     case = replace(CASES["locked-2"], scenarios=(power_up, solve))
     mutants = mutate(case, find_tool("yosys"), ["test", "test"])
     first, second = ([each.fault for each in mutants if each.draw == draw] for draw in (1, 2))
