@@ -29,6 +29,7 @@ from sim.scenarios.corners import (
 from sim.scenarios.every_value import EVERY_VALUE
 from sim.scenarios.locked import LOCKED_CORNERS
 from sim.scenarios.random_runs import random_runs
+from sim.scenarios.waves import counts_at_their_bounds
 from sim.verification import Verification, verify_verilog
 
 SEED, RANDOM_RUNS = 1, 6
@@ -135,6 +136,8 @@ FORMULAS = {
     "one-sided": lambda: Formula.from_clauses(
         [*[[1], [-2]] * 10, *[[3]] * 5], weights=[*[None] * 20, 7, 7, 7, 7, 6]
     ),
+    # Unsatisfiable, and so small that some trial starts with all its forces at their bounds.
+    "units": lambda: Formula.from_clauses([[1], [1], [-1]]),
     # Soft clauses that contradict each other and the hard ones, and one that is empty.
     "weighted": lambda: Formula.from_clauses(
         [[1, 2], [-1, -2], [1], [2], [-3, 4], [3], [-4, 5, -1], [-5], [], [3, -4, 5, 6], [-6, 1]],
@@ -178,6 +181,7 @@ BARE = Rule(velocity_limit=1, momentum=0, pull_limit=0, count_cap=14)
 _ODD_STEPS = {"step_size": 0.75, "lagrange_speed": 1.7, "lagrange_slew_limit": 5}
 # With these, no level of SHIL is lost in the slew limit.
 _SMALL_STEPS: dict[str, Any] = {"n_states": 1024, "tap_bits": 3, "step_size": 1}
+_TO_THE_BOUNDS = (power_up, counts_at_their_bounds)
 
 
 def _locked(rule: Rule | str, **shape: Any) -> Parameters:
@@ -229,10 +233,12 @@ CASES = {
         Parameters(arch="folded", n_states=16, gain="adaptive", clause_modules=2), "ragged"
     ),
     "waves": Case(_waves()),
-    "waves-2-bit-taps": Case(_waves(n_states=16, tap_bits=2), "crowded"),
+    "waves-2-bit-taps": Case(_waves(n_states=16, tap_bits=2), "ragged"),
     "waves-5-bit-taps": Case(_waves(n_states=8192, tap_bits=5), "ragged"),
     "waves-long-clause": Case(_waves(), "long clause", mutated=True),
     "waves-odd-steps": Case(_waves(n_states=256, **_ODD_STEPS), "contrary", mutated=True),
+    "waves-bounds": Case(_waves(), "units", scenarios=_TO_THE_BOUNDS),
+    "waves-crossbar-bounds": Case(_waves(arch="crossbar"), "units", scenarios=_TO_THE_BOUNDS),
     "waves-crossbar": Case(
         _waves(arch="crossbar", variables=11, clauses=12), "ragged", mutated=True
     ),
