@@ -245,7 +245,9 @@ CASES = {
     "waves-crossbar-2-bit-taps": Case(
         _waves(arch="crossbar", n_states=32, tap_bits=2, **_ODD_STEPS), "contrary", mutated=True
     ),
-    "waves-crossbar-4-bit-taps": Case(_waves(arch="crossbar", n_states=16, tap_bits=4)),
+    "waves-crossbar-4-bit-taps": Case(
+        _waves(arch="crossbar", n_states=16, tap_bits=4, clauses=13), "ragged"
+    ),
     "locked": Case(Parameters(lagrange="locked")),
     "locked-2": Case(Parameters(lagrange="locked", interleave=2), "contrary", mutated=True),
     "locked-3": Case(Parameters(lagrange="locked", interleave=3), "long"),

@@ -18,6 +18,7 @@ FILES = {
 ABOUT_A_MACHINE = ("rtl_gen.machines", "sim.formal.machines", "lagonn_hw.reproduce")
 ABOUT_A_MACHINE += ("lagonn_hw.cli.reproduce",)
 ABOUT_A_MACHINE += ("sim.scenarios.locked", "sim.coverage.locked")
+ABOUT_A_MACHINE += ("sim.scenarios.waves", "sim.coverage.waves")
 
 
 def imports(module):

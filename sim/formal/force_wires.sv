@@ -10,7 +10,7 @@ function automatic level(input [TAP - 1:0] angle);
   level = angle[TAP - 1];
 endfunction
 wire in_step = counter == next_counter && sample == (counter == $period / 4)
-  && reference == level(counter - $lag) && x == level(counter + 1 + tap_x)
+  && reference_wave == level(counter - $lag) && x == level(counter + 1 + tap_x)
   && y == level(counter + 1 + tap_y) && z == level(counter + 1 + tap_z);
 always @(posedge clk) begin
   next_counter <= counter + 1;

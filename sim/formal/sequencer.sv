@@ -28,7 +28,7 @@ always @* begin
     seeds_on_time: assert (seeding == (kind[2] && $seeding));
     samples_each_period: assert (sample == (seen % $period == $sample % $period));
     counters_keep_their_phase: assert (oscillator_counter == at_oscillators
-      && clause_counter == at_clauses && reference == (at_gates >= $period / 2));
+      && clause_counter == at_clauses && reference_wave == (at_gates >= $period / 2));
   end
 end
 

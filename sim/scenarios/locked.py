@@ -57,18 +57,14 @@ def long_memories(script: Script, plan: ScenarioPlan) -> Vectors:
 
     A folded core gets a clause of each class of length.
     """
-    design, scheme, bits = (
-        script.design,
-        script.design.scheme,
-        Random(plan.controls.seed).getrandbits,
-    )
+    design, scheme, rng = script.design, script.design.scheme, Random(plan.controls.seed)
     if not isinstance(scheme, LockedScheme):
         return
     steps = 12 if design.programmable else 24 + scheme.count_cap
     for length, pause in ((3, 14), (4, 11), (5, 8), (6, 13)):
         yield from script.load(formulas.long_and_false(design, length))
         settings = {"PAUSE": pause, "LEAK_PERIOD": WORD_MAX, "TRIALS": design.timing.interleave}
-        yield from run(script, steps + 1, MAX_STEPS=steps, SEED=bits(32), **settings)
+        yield from run(script, steps + 1, MAX_STEPS=steps, SEED=rng.getrandbits(32), **settings)
 
 
 def rows_past_the_last(script: Script, plan: ScenarioPlan) -> Vectors:

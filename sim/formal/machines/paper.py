@@ -30,8 +30,9 @@ def _clause(source: Source, block: ClauseModule) -> Claim:
 
 def _oscillator(source: Source, block: Oscillator | WaveOscillator) -> Claim:
     bound = shil_bound(block.scheme)
+    ways = sorted(set(block.scheme.shil_table))  # with 2-bit taps it never pushes
     kept = f"shil_in_bounds: assert {_within('shil_force', bound)}"
-    extremes = (f"cover ($signed(shil_force) == {each});" for each in (-bound, bound))
+    extremes = (f"cover ($signed(shil_force) == {way * bound});" for way in ways)
     given = f"assume (shil_level <= {bound});"
     return nothing_lost(source, block.kind, given, kept, *extremes)
 

@@ -21,7 +21,7 @@ def test_one_case_writes_junit_and_its_coverage(tmp_path, capsys):
     verdict, _, _, summary = capsys.readouterr().out.splitlines()[:4]
     assert verdict.endswith("clocks  ok")
     assert summary.startswith("free folded")
-    assert 'tests="20" failures="0"' in (tmp_path / "r.xml").read_text()
+    assert 'tests="21" failures="0"' in (tmp_path / "r.xml").read_text()
     # A lone trial has no second slot, and a core of three variables no bit for a fourth.
     report = (tmp_path / "c.txt").read_text()
     assert "cond_then at column" in report

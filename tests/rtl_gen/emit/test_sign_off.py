@@ -17,7 +17,7 @@ from rtl_gen.tools import run_tool
 from sim.simulators.choice import find_icarus, find_verilator
 
 QUICK = ["hardwired", "hardwired-odd-steps", "crossbar-adaptive-6", "fine-weighted-4"]
-QUICK += ["coarse-weighted-folded", "axi4lite", "serial"]
+QUICK += ["coarse-weighted-folded", "waves-crossbar-2-bit-taps", "axi4lite", "serial"]
 NAMES = list(CASES) if os.environ.get("LAGONN_LONG_TESTS") else QUICK
 
 USER = """\

@@ -111,7 +111,7 @@ WAVE_FAULTS = {
         "delays_by_its_tap",
     ),
     "a term that pushes Z the wrong way": (
-        r"(?s)(minus_xz_or_z = reference \? )!(.*z_carries)",
+        r"(?s)(minus_xz_or_z = reference_wave \? )!(.*z_carries)",
         r"\1\2",
         "z_carries_its_terms",
     ),
