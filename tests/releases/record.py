@@ -30,8 +30,10 @@ CORES = {
     "locked": "formula.cnf --lagrange locked --interleave 5",
     "locked_folded": "--config locked.yaml",
     "columns": "--config locked.yaml --rule general --row-variables 2 --weight-bits 3",
+    "wave_core": "formula.cnf --signals waves",
 }
-KEPT_WHOLE = ("locked", "locked_folded", "columns")  # their Verilog too, for `verify --verilog`
+# Their Verilog too, for `verify --verilog`.
+KEPT_WHOLE = ("locked", "locked_folded", "columns", "wave_core")
 BOARD_HZ = 12e6
 RUNS = [
     {},
@@ -177,7 +179,7 @@ def device():
     requests = [encode_request(*request) for request in REQUESTS]
     # The last request is for the bridge, which would change its rate.
     sent = [*requests[:-1], encode_request(0x20, None, 3)]
-    replies = [board._exchange(request, DEFAULT_BAUD)[:REPLY_BYTES].hex() for request in sent]
+    replies = [board.exchange(request, DEFAULT_BAUD)[:REPLY_BYTES].hex() for request in sent]
     written, read = {}, {}
     with board.port() as port, lagonn.open_device(port) as opened:
         bus = opened.driver._bus

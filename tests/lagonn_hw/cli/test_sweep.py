@@ -33,7 +33,7 @@ def test_the_example_exports_the_figures_of_tts(examples, tmp_path, capsys):
 
 
 @pytest.mark.filterwarnings("ignore:.*these models have changed")
-@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0"])
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0", "0.4.0"])
 def test_a_folder_of_any_release_gives_its_tables_and_plot_without_a_trial(
     examples, tmp_path, monkeypatch, capsys, release
 ):
