@@ -7,8 +7,9 @@ from golden_model.formulas.dimacs import read_cnf
 from golden_model.formulas.network import Network
 from golden_model.formulas.random_formula import random_formula
 from golden_model.parameters import Parameters
+from lagonn_hw import load_settings
 from lagonn_hw.cli import main
-from rtl_gen.area_samples import AreaSamples
+from rtl_gen.area_samples import SAMPLE_INPUTS, AreaSamples
 from rtl_gen.design import Design
 
 
@@ -48,6 +49,14 @@ def test_a_locked_core_takes_a_fifth_of_the_room_of_the_papers(examples):
     model = AreaModel.measure(design, find_board("ecpix-5"))
     assert 45 < model.at(100, 436).luts / 436 <= 65
     assert model.largest_fit()[0] > 250
+
+
+def test_a_wave_crossbar_takes_two_luts_for_each_choice_among_four(examples):
+    design = Design.of(load_settings(examples / "waves.yaml").parameters)
+    model = AreaModel.measure(design, find_board("ecpix-5"))
+    assert model.blocks["clause"].luts <= 40
+    assert model.blocks["multiplexers"].luts / SAMPLE_INPUTS < 4.5  # two out, and two in
+    assert model.fits(40, 172)
 
 
 def test_a_dense_formula_is_estimated_from_a_thin_sample():

@@ -44,10 +44,20 @@ QUICK += [("locked", "folded", "ecp5"), ("free", "folded", "ice40")]
     ("lagrange", "arch", "name"), NETLISTS if os.environ.get("LAGONN_LONG_TESTS") else QUICK
 )
 def test_a_netlist_agrees_with_the_model(lagrange, arch, name, tmp_path):
-    network, family = Network.from_formula(Formula.from_clauses(CLAUSES)), FAMILIES[name]
     parameters = Parameters(lagrange=lagrange, arch=arch, gain="adaptive", **SIZES[arch])
     if lagrange == "locked":
         parameters = replace(parameters, interleave=3)
+    check_netlist(parameters, name, tmp_path)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("arch", ["hardwired", "crossbar"])
+def test_so_does_that_of_a_wave_core(arch, tmp_path):
+    check_netlist(Parameters(arch=arch, signals="waves"), "ecp5", tmp_path)
+
+
+def check_netlist(parameters, name, tmp_path):
+    network, family = Network.from_formula(Formula.from_clauses(CLAUSES)), FAMILIES[name]
     design = Design.of(parameters, network)
     (tmp_path / "core.v").write_text(core_verilog(design))
     # A bitstream has 0 in the parts of a RAM that nothing uses.
@@ -61,7 +71,7 @@ def test_a_netlist_agrees_with_the_model(lagrange, arch, name, tmp_path):
     netlist = (tmp_path / "netlist.v").read_text()
     cells = set(re.findall(r"(?m)^  ([A-Z]\w+) ", netlist))
     assert "always" not in netlist
-    assert arch != "folded" or cells >= RAM_CELLS[name]
+    assert parameters.arch != "folded" or cells >= RAM_CELLS[name]
     verification = verify_verilog(
         netlist + cell_models(family),
         design,
